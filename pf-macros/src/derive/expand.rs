@@ -1,0 +1,216 @@
+//! Expands a valid struct to its impls.
+
+use super::parse::{Field, Property, Struct};
+use crate::lambda;
+use crate::name::{self, FieldName};
+use crate::runtime::Runtime;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+
+const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+
+pub fn expand(model: &Struct<'_>) -> TokenStream {
+    let rt: &Runtime = &model.runtime;
+    let ident: &Ident = &model.input.ident;
+    let (impl_generics, type_generics, _): (syn::ImplGenerics<'_>, syn::TypeGenerics<'_>, _) = model.input.generics.split_for_impl();
+    let this: TokenStream = quote!(#ident #type_generics);
+    let bounds: Vec<TokenStream> = bounds(model);
+
+    let members: Vec<TokenStream> = model.fields.iter().map(|field: &Field<'_>| field.name.quiet()).collect();
+    let split_and_join: TokenStream = rt.split_and_join(&members, &quote!());
+    let renamed: Vec<TokenStream> = model
+        .fields
+        .iter()
+        .filter_map(|field: &Field<'_>| {
+            let (own, in_files): (&str, &syn::LitStr) = (&field.name.text, field.rename.as_ref()?);
+            Some(quote!((#own, #in_files)))
+        })
+        .collect();
+    let as_row: TokenStream = Runtime::as_row();
+    let name: String = ident.to_string();
+    let layout: TokenStream = layout(model, &this, &bounds);
+    let properties: TokenStream = (model.properties.iter().enumerate())
+        .map(|(at, property): (usize, &Property)| definition(model, at, property, &this, &bounds))
+        .collect();
+    quote! {
+        const _: () = {
+            #layout
+            #[automatically_derived]
+            impl #impl_generics #rt::Record for #this where #(#bounds,)* {
+                const NAME: &'static #rt::Str = #name;
+                const OFFSETS: &'static [#rt::Usize] = &[#(#rt::offset_of!(Self, #members)),*];
+                const RENAMED: &'static [(&'static #rt::Str, &'static #rt::Str)] = &[#(#renamed),*];
+                #split_and_join
+            }
+            #[automatically_derived]
+            impl #impl_generics #rt::Struct for #this where #(#bounds,)* {}
+            #[automatically_derived]
+            impl #impl_generics #rt::AsRow for #this where #(#bounds,)* { #as_row }
+            #properties
+        };
+    }
+}
+
+/// The struct's own bounds, and `Record` for each nested field of a generic type.
+fn bounds(model: &Struct<'_>) -> Vec<TokenStream> {
+    let rt: &Runtime = &model.runtime;
+    let mut bounds: Vec<TokenStream> = Vec::new();
+    if let Some(clause) = &model.input.generics.where_clause {
+        bounds.extend(clause.predicates.iter().map(ToTokens::to_token_stream));
+    }
+    for field in &model.fields {
+        let ty: &syn::Type = &field.declared.ty;
+        let is_parameter = |parameter: &syn::TypeParam| -> bool { parameter.ident == ty.to_token_stream().to_string() };
+        if field.nested && model.input.generics.type_params().any(is_parameter) {
+            bounds.push(quote!(#ty: #rt::Record));
+        }
+    }
+    bounds
+}
+
+/// The generic parameters without their defaults, and one more.
+fn generics_with(model: &Struct<'_>, extra: syn::GenericParam) -> TokenStream {
+    let mut generics: syn::Generics = model.input.generics.clone();
+    generics.params.push(extra);
+    generics.split_for_impl().0.into_token_stream()
+}
+
+fn layout(model: &Struct<'_>, this: &TokenStream, bounds: &[TokenStream]) -> TokenStream {
+    let rt: &Runtime = &model.runtime;
+    let mut markers: Vec<TokenStream> = Vec::new();
+    let mut leaves: Vec<TokenStream> = Vec::new();
+    for field in &model.fields {
+        let visibility: TokenStream = match is_hidden(model, field) {
+            false => quote!(()),
+            true => {
+                // The compiler's error names this type, so it is spelled like the field.
+                let marker: Ident = format_ident!("field_{}", field.name.text);
+                let vis: &syn::Visibility = &field.declared.vis;
+                markers.push(quote!(#vis enum #marker {}));
+                marker.into_token_stream()
+            }
+        };
+        let (name, ty): (TokenStream, &syn::Type) = (rt.name(&field.name.text), &field.declared.ty);
+        let storage: TokenStream = storage(model, field);
+        leaves.push(quote!(#rt::Field<#name, #ty, #storage, #visibility>));
+    }
+    let tree: TokenStream = rt.type_tree(&leaves);
+    let index: TokenStream = index(model);
+    if markers.is_empty() {
+        let impl_generics: syn::ImplGenerics<'_> = model.input.generics.split_for_impl().0;
+        return quote! {
+            #[automatically_derived]
+            impl #impl_generics #rt::Layout for #this where #(#bounds,)* {
+                type Tree = #tree;
+                type Index = #index;
+            }
+        };
+    }
+    // A public impl may not name a private type, but it may infer one.
+    let impl_generics: TokenStream = generics_with(model, syn::parse_quote!(__Tree: #rt::Node));
+    quote! {
+        #(#markers)*
+        #[automatically_derived]
+        #[allow(private_bounds)]
+        impl #impl_generics #rt::Layout for #this where #(#bounds,)* #tree: #rt::Alias<Same = __Tree> {
+            type Tree = __Tree;
+            type Index = #index;
+        }
+    }
+}
+
+/// Whether some code can see the struct and not the field.
+fn is_hidden(model: &Struct<'_>, field: &Field<'_>) -> bool {
+    let spelled = |vis: &syn::Visibility| -> String { vis.to_token_stream().to_string() };
+    !matches!(model.input.vis, syn::Visibility::Inherited)
+        && !matches!(field.declared.vis, syn::Visibility::Public(_))
+        && spelled(&field.declared.vis) != spelled(&model.input.vis)
+}
+
+fn storage(model: &Struct<'_>, field: &Field<'_>) -> TokenStream {
+    let rt: &Runtime = &model.runtime;
+    let ty: TokenStream = field.declared.ty.to_token_stream();
+    let spelled: String = ty.to_string();
+    if field.nested {
+        quote!(#rt::Nested)
+    } else if is_generic(ty.clone(), &model.input.generics) {
+        quote!(#rt::Open)
+    } else if PRIMITIVES.split(' ').any(|primitive: &str| primitive == spelled) {
+        quote!(#rt::ByValue)
+    } else {
+        quote!(#rt::Reading<{
+            #[allow(unused_imports)]
+            use #rt::Unclassified as _;
+            #rt::Classify::<#ty>::COPY + #rt::Classify::<#ty>::CONTAINER
+        }>)
+    }
+}
+
+/// Whether a type depends on a generic parameter, which a constant may not.
+fn is_generic(ty: TokenStream, generics: &syn::Generics) -> bool {
+    let names_parameter = |word: &Ident| -> bool {
+        generics.params.iter().any(|parameter: &syn::GenericParam| {
+            word == "Self"
+                || match parameter {
+                    syn::GenericParam::Lifetime(parameter) => parameter.lifetime.ident == *word,
+                    syn::GenericParam::Type(parameter) => parameter.ident == *word,
+                    syn::GenericParam::Const(parameter) => parameter.ident == *word,
+                }
+        })
+    };
+    ty.into_iter().any(|token: TokenTree| match token {
+        TokenTree::Ident(word) => names_parameter(&word),
+        TokenTree::Group(group) => is_generic(group.stream(), generics),
+        _ => false,
+    })
+}
+
+/// A binary search tree over the names' hashes.
+fn index(model: &Struct<'_>) -> TokenStream {
+    let rt: &Runtime = &model.runtime;
+    let mut entries: Vec<(&FieldName, TokenStream)> = Vec::new();
+    for (at, field) in model.fields.iter().enumerate() {
+        let route: TokenStream = rt.route(at, model.fields.len());
+        entries.push((&field.name, quote!(#rt::At<#route>)));
+    }
+    for (at, property) in model.properties.iter().enumerate() {
+        let (definition, ty): (Ident, &TokenStream) = (definition_name(at), &property.ty);
+        entries.push((&property.name, quote!(#rt::Computes<#definition, #ty>)));
+    }
+    entries.sort_by_cached_key(|entry: &(&FieldName, TokenStream)| name::digits(&entry.0.text));
+    branch(rt, &entries)
+}
+
+fn branch(rt: &Runtime, entries: &[(&FieldName, TokenStream)]) -> TokenStream {
+    let middle: usize = entries.len() / 2;
+    let Some((name, entry)) = entries.get(middle) else { return quote!(()) };
+    let key: TokenStream = rt.name(&name.text);
+    let (below, above): (TokenStream, TokenStream) = (branch(rt, &entries[..middle]), branch(rt, &entries[middle + 1..]));
+    quote!(#rt::Branch<#key, #entry, #below, #above>)
+}
+
+fn definition_name(at: usize) -> Ident {
+    Ident::new(&format!("__Property{at}"), Span::call_site())
+}
+
+fn definition(model: &Struct<'_>, at: usize, property: &Property, this: &TokenStream, bounds: &[TokenStream]) -> TokenStream {
+    let rt: &Runtime = &model.runtime;
+    let (definition, ty): (Ident, &TokenStream) = (definition_name(at), &property.ty);
+    let impl_generics: TokenStream = generics_with(model, syn::parse_quote!('__row));
+    let wants: TokenStream = property.uses.settled_wants(rt);
+    let closure: TokenStream = lambda::expand(rt, &property.lambda, &property.uses);
+    quote! {
+        #[doc(hidden)]
+        pub enum #definition {}
+        impl #rt::Inputs for #definition {
+            type Wants = #wants;
+        }
+        #[automatically_derived]
+        impl #impl_generics #rt::Compute<'__row, #this, #ty> for #definition where #(#bounds,)* #this: '__row {
+            #[inline(always)]
+            fn compute(__args: #rt::ArgsOf<'__row, #rt::InputsOf<Self, #this>, #rt::Plain>) -> #ty {
+                #rt::call_on(__args, #closure)
+            }
+        }
+    }
+}

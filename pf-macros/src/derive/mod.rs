@@ -1,0 +1,22 @@
+//! `#[derive(Record)]`: parse into a model, validate it, then expand with no way to fail.
+
+mod expand;
+mod parse;
+mod validate;
+
+use proc_macro2::TokenStream;
+
+/// A struct with a faulty attribute still expands, so that one mistake gives one error.
+pub fn derive(input: &syn::DeriveInput) -> TokenStream {
+    let (mut model, mut error): (parse::Struct<'_>, Option<syn::Error>) = match parse::parse(input) {
+        Ok(parsed) => parsed,
+        Err(error) => return error.into_compile_error(),
+    };
+    if let Err(invalid) = validate::validate(&model) {
+        error.get_or_insert(invalid);
+        model.properties.clear();
+    }
+    let mut tokens: TokenStream = expand::expand(&model);
+    tokens.extend(error.map(syn::Error::into_compile_error));
+    tokens
+}

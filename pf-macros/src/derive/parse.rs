@@ -1,0 +1,165 @@
+//! Reads a struct and its `#[pf(..)]` attributes.
+
+use crate::lambda::model::{Body, Lambda};
+use crate::lambda::parse::parse_body;
+use crate::lambda::uses::{self, Uses};
+use crate::list::{is_punct, is_word, starts_with_label};
+use crate::name::FieldName;
+use crate::runtime::Runtime;
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::meta::ParseNestedMeta;
+use syn::spanned::Spanned;
+
+pub struct Struct<'a> {
+    pub input: &'a syn::DeriveInput,
+    pub runtime: Runtime,
+    pub fields: Vec<Field<'a>>,
+    pub properties: Vec<Property>,
+}
+
+pub struct Field<'a> {
+    pub name: FieldName,
+    pub declared: &'a syn::Field,
+    pub nested: bool,
+    pub rename: Option<syn::LitStr>,
+}
+
+/// `computed(name: Type = expression)`.
+pub struct Property {
+    pub name: FieldName,
+    pub ty: TokenStream,
+    pub lambda: Lambda,
+    pub uses: Uses,
+}
+
+/// Gives the model, and the first error in an attribute.
+pub fn parse(input: &syn::DeriveInput) -> syn::Result<(Struct<'_>, Option<syn::Error>)> {
+    let refuse = |span: Span, kind: &str| -> syn::Error {
+        let message: String =
+            format!("`Record` is for structs, and {kind} has no columns; make it a field of a struct");
+        syn::Error::new(span, message)
+    };
+    let data: &syn::DataStruct = match &input.data {
+        syn::Data::Struct(data) => data,
+        syn::Data::Enum(data) => return Err(refuse(data.enum_token.span, "an enum")),
+        syn::Data::Union(data) => return Err(refuse(data.union_token.span, "a union")),
+    };
+    refuse_packed(input)?;
+    let mut model: Struct<'_> =
+        Struct { input, runtime: Runtime::new(quote!(::pf)), fields: Vec::new(), properties: Vec::new() };
+    let mut error: Option<syn::Error> =
+        each_option(&input.attrs, |option: ParseNestedMeta<'_>| struct_option(&mut model, &option)).err();
+    for (position, declared) in data.fields.iter().enumerate() {
+        let name: FieldName = match &declared.ident {
+            Some(ident) => FieldName::from_ident(ident)?,
+            None => FieldName::from_position(position, declared.ty.span()),
+        };
+        let mut field: Field<'_> = Field { name, declared, nested: false, rename: None };
+        let parsed: syn::Result<()> =
+            each_option(&declared.attrs, |option: ParseNestedMeta<'_>| field_option(&mut field, &option));
+        error = error.or(parsed.err());
+        model.fields.push(field);
+    }
+    Ok((model, error))
+}
+
+fn refuse_packed(input: &syn::DeriveInput) -> syn::Result<()> {
+    for attribute in input.attrs.iter().filter(|attribute: &&syn::Attribute| attribute.path().is_ident("repr")) {
+        let tokens: TokenStream = attribute.meta.require_list()?.tokens.clone();
+        if let Some(packed) = tokens.into_iter().find(|token: &TokenTree| is_word(Some(token), "packed")) {
+            let message: &str = "a packed struct cannot lend its fields; remove `packed` to derive `Record`";
+            return Err(syn::Error::new(packed.span(), message));
+        }
+    }
+    Ok(())
+}
+
+fn each_option(
+    attributes: &[syn::Attribute],
+    mut read: impl FnMut(ParseNestedMeta<'_>) -> syn::Result<()>,
+) -> syn::Result<()> {
+    attributes
+        .iter()
+        .filter(|attribute: &&syn::Attribute| attribute.path().is_ident("pf"))
+        .try_for_each(|attribute: &syn::Attribute| attribute.parse_nested_meta(&mut read))
+}
+
+fn unknown(option: &ParseNestedMeta<'_>, choices: &str) -> syn::Error {
+    let name: TokenStream = option.path.to_token_stream();
+    syn::Error::new_spanned(&name, format!("unknown attribute `{name}`; {choices}"))
+}
+
+fn field_option(field: &mut Field<'_>, option: &ParseNestedMeta<'_>) -> syn::Result<()> {
+    if option.path.is_ident("nested") {
+        field.nested = true;
+    } else if option.path.is_ident("rename") {
+        field.rename = Some(option.value()?.parse()?);
+    } else {
+        return Err(unknown(option, "a field takes `nested` and `rename = \"..\"`"));
+    }
+    Ok(())
+}
+
+fn struct_option(model: &mut Struct<'_>, option: &ParseNestedMeta<'_>) -> syn::Result<()> {
+    if option.path.is_ident("crate") {
+        let value: syn::parse::ParseStream<'_> = option.value()?;
+        let root: syn::Path = match value.parse::<Option<syn::LitStr>>()? {
+            Some(quoted) => quoted.parse()?,
+            None => value.call(syn::Path::parse_mod_style)?,
+        };
+        model.runtime = Runtime::new(root.into_token_stream());
+    } else if option.path.is_ident("computed") {
+        let group: Group = option.input.parse()?;
+        let tokens: Vec<TokenTree> = replace_self(group.stream(), &model.input.ident).into_iter().collect();
+        let mut rest: &[TokenTree] = &tokens;
+        while !rest.is_empty() {
+            let ends = |at: &usize| -> bool {
+                is_punct(rest.get(*at), ',') && (at + 1 == rest.len() || starts_with_label(&rest[at + 1..]))
+            };
+            let end: usize = (0..rest.len()).find(ends).unwrap_or(rest.len());
+            model.properties.push(property(&rest[..end], group.span())?);
+            rest = rest.get(end + 1..).unwrap_or_default();
+        }
+    } else {
+        return Err(unknown(option, "a struct takes `computed(name: Type = ..)` and `crate = ..`"));
+    }
+    Ok(())
+}
+
+fn property(tokens: &[TokenTree], whole: Span) -> syn::Result<Property> {
+    let equals: Option<usize> = tokens.iter().position(|token: &TokenTree| is_punct(Some(token), '='));
+    let (Some(TokenTree::Ident(name)), Some(equals)) =
+        (tokens.first(), equals.filter(|at: &usize| *at > 2 && at + 1 < tokens.len() && starts_with_label(tokens)))
+    else {
+        let span: Span = tokens.first().map_or(whole, TokenTree::span);
+        return Err(syn::Error::new(span, "expected `name: Type = expression`"));
+    };
+    // Inside a call the body has the plain shape, whatever its form.
+    let value: &[TokenTree] = &tokens[equals + 1..];
+    let call: Vec<TokenTree> = quote!(::core::convert::identity(#(#value)*)).into_iter().collect();
+    let body: Body = parse_body(&call)?;
+    let lambda: Lambda = Lambda { capture: None, record: None, body };
+    Ok(Property {
+        name: FieldName::from_ident(name)?,
+        ty: tokens[2..equals].iter().cloned().collect(),
+        uses: uses::validate(&lambda)?,
+        lambda,
+    })
+}
+
+/// A property's code stands in another type's impl, where `Self` is not the record.
+fn replace_self(tokens: TokenStream, record: &Ident) -> TokenStream {
+    let replace = |token: TokenTree| -> TokenTree {
+        match token {
+            TokenTree::Ident(word) if word == "Self" => record.clone().into(),
+            TokenTree::Group(group) => {
+                let mut replaced: Group = Group::new(group.delimiter(), replace_self(group.stream(), record));
+                replaced.set_span(group.span());
+                replaced.into()
+            }
+            other => other,
+        }
+    };
+    tokens.into_iter().map(replace).collect()
+}

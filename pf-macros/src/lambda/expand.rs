@@ -1,0 +1,316 @@
+//! Expands a valid lambda to a closure. Its first statements bind each field to a variable, in a
+//! way that works on `Args` and on a plain struct alike.
+
+use super::model::{Body, Lambda, Mention, Piece, Role, bare_field};
+use super::shape::shape;
+use super::uses::{Entry, Node, Uses};
+use crate::anonymous;
+use crate::name::FieldName;
+use crate::runtime::{Runtime, local, parameters};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use std::collections::{BTreeMap, VecDeque};
+
+/// The variable that holds a field.
+struct Binding {
+    variable: Ident,
+    /// The variable is a `&mut` to the field.
+    is_mutable: bool,
+    /// The value may be needed more than once.
+    is_reused: bool,
+}
+
+struct Expansion<'a> {
+    rt: &'a Runtime,
+    items: TokenStream,
+    statements: TokenStream,
+    bindings: BTreeMap<Vec<String>, Binding>,
+    calls: VecDeque<Ident>,
+    locals: usize,
+    /// The type of a field that nothing else gives one.
+    fallback: TokenStream,
+    writer: Ident,
+    may_repeat: bool,
+}
+
+pub fn expand(rt: &Runtime, lambda: &Lambda, uses: &Uses) -> TokenStream {
+    let mut expansion: Expansion<'_> = Expansion::new(rt, &lambda.body, uses);
+    let argument: Ident = expansion.local("row");
+    let loans: Vec<Ident> = parameters("L", lambda.body.expressions().len());
+    let loan_values: Vec<Ident> = (0..loans.len()).map(|at: usize| local("loan", at)).collect();
+    let probes_loans: bool = lambda.record.is_some() && !uses.writes();
+    let wants: TokenStream = uses.wants(rt);
+    let signature: TokenStream = if probes_loans {
+        let shape: TokenStream = shape(rt, &lambda.body, Some(&loans));
+        expansion.items.extend(quote! {
+            fn __signature<#(#loans),*>(#(_: #rt::PhantomData<#loans>),*) -> #rt::PhantomData<(#wants, #shape)> {
+                #rt::PhantomData
+            }
+        });
+        expansion.statements.extend(quote!(#(let #loan_values = #rt::PhantomData;)*));
+        quote!(__signature(#(#loan_values),*))
+    } else {
+        let shape: TokenStream = if uses.writes() { quote!(#rt::Plain) } else { shape(rt, &lambda.body, None) };
+        quote!(#rt::PhantomData::<(#wants, #shape)>)
+    };
+    let mode: Ident = expansion.open_level(&argument.to_token_stream(), uses, &signature, &[]);
+    let body: TokenStream = expansion.body(&lambda.body);
+    let out: Ident = local("out", 0);
+    let tail: TokenStream = if uses.writes() {
+        quote! {
+            let #out = #rt::run(#[inline(always)] || #body);
+            #mode.finish(#argument, #out)
+        }
+    } else if probes_loans {
+        let members: Vec<TokenStream> = member_accessors(&lambda.body);
+        quote!(let #out = #body; #(#rt::probe(&#out #members).loan(#loan_values);)* #out)
+    } else {
+        body
+    };
+
+    let Expansion { items, statements, .. }: Expansion<'_> = expansion;
+    let capture: &Option<Ident> = &lambda.capture;
+    let mutable: Option<TokenStream> = uses.writes().then(|| quote!(mut));
+    let closure: TokenStream = quote_spanned! {at(closure_span(&lambda.body))=>
+        #[inline(always)]
+        #capture |#mutable #argument| { #statements #tail }
+    };
+    match (&lambda.record, uses.writes()) {
+        (None, _) => quote!({ #items #closure }),
+        (Some(record), false) => quote!({ #items #rt::typed::<#record, _, _, _, _, _>(#closure) }),
+        (Some(record), true) => quote!({ #items #rt::typed_writing::<#record, _, _, _, _>(#closure) }),
+    }
+}
+
+/// The macro's own hygiene, shown at the user's token.
+fn at(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}
+
+/// Errors about the lambda as a whole point here. A member that is no bare field is the likeliest
+/// cause.
+fn closure_span(body: &Body) -> Span {
+    let expressions: Vec<&[Piece]> = body.expressions();
+    let computed: Option<&&[Piece]> = expressions.iter().find(|pieces: &&&[Piece]| bare_field(pieces).is_none());
+    computed.or(expressions.first()).and_then(|pieces: &&[Piece]| pieces.first()).map_or_else(Span::call_site, Piece::span)
+}
+
+fn member_accessors(body: &Body) -> Vec<TokenStream> {
+    let accessor = |name: &FieldName| -> TokenStream {
+        let name: TokenStream = name.quiet();
+        quote!(.#name)
+    };
+    match body {
+        Body::Expression(_) => vec![quote!()],
+        Body::Tuple(members, span) => {
+            (0..members.len()).map(|at: usize| accessor(&FieldName::from_position(at, *span))).collect()
+        }
+        Body::Record(members, _) => {
+            members.iter().map(|member: &(FieldName, Vec<Piece>)| accessor(&member.0)).collect()
+        }
+    }
+}
+
+impl<'a> Expansion<'a> {
+    fn new(rt: &'a Runtime, body: &Body, uses: &Uses) -> Self {
+        let (mut has_floats, mut has_integers, mut may_repeat): (bool, bool, bool) = (false, false, false);
+        body.visit(&mut |piece: &Piece| match piece {
+            Piece::Field(mention) => has_floats |= mention.receives_float_method,
+            Piece::Token(TokenTree::Literal(literal)) => {
+                let text: String = literal.to_string();
+                let is_number: bool = text.starts_with(|first: char| first.is_ascii_digit());
+                has_floats |= is_number && text.contains('.');
+                has_integers |= is_number;
+            }
+            Piece::Token(token) => may_repeat |= matches!(&*token.to_string(), "|" | "for" | "while" | "loop"),
+            Piece::Group(..) | Piece::Call(..) => {}
+        });
+        Self {
+            rt,
+            items: TokenStream::new(),
+            statements: TokenStream::new(),
+            bindings: BTreeMap::new(),
+            calls: VecDeque::new(),
+            locals: 0,
+            fallback: if has_integers && !has_floats { quote!(0_i32) } else { quote!(0_f64) },
+            writer: format_ident!("{}", if uses.has_calls() { "cloning_writer" } else { "writer" }),
+            may_repeat,
+        }
+    }
+
+    fn local(&mut self, stem: &str) -> Ident {
+        self.locals += 1;
+        local(stem, self.locals)
+    }
+
+    /// Binds the fields of one record, which is at the place `argument`. Returns its mode.
+    fn open_level(&mut self, argument: &TokenStream, uses: &Uses, signature: &TokenStream, parent: &[String]) -> Ident {
+        let rt: &Runtime = self.rt;
+        let (mode, row): (Ident, Ident) = (self.local("mode"), self.local("fields"));
+        self.statements.extend(quote!(let #mode = #rt::probe(&#argument).mode();));
+        let mut patterns: Vec<TokenStream> = Vec::new();
+        let mut slots: Vec<(&FieldName, Ident)> = Vec::new();
+        for (index, entry) in uses.entries.iter().enumerate() {
+            match entry {
+                Entry::Field(node) => {
+                    let slot: Ident = self.local("slot");
+                    patterns.push(slot.to_token_stream());
+                    slots.push((&node.name, slot));
+                }
+                Entry::Call(span) => {
+                    let call: Ident = self.local("call");
+                    let route: TokenStream = rt.route(index, uses.entries.len());
+                    self.statements.extend(quote_spanned! {at(*span)=>
+                        let #call = #mode.forward(&#argument, #rt::PhantomData::<#route>);
+                    });
+                    patterns.push(quote!(_));
+                    self.calls.push_back(call);
+                }
+            }
+        }
+        let pattern: TokenStream = rt.value_tree(&patterns);
+        let named: TokenStream = self.named_slots(&slots);
+        self.statements.extend(if uses.writes() {
+            quote! {
+                let (#pattern, #row) = #mode.open_mut(&mut #argument, #signature);
+                let mut #row = #row.choose(#named);
+            }
+        } else {
+            quote! {
+                let (#pattern, #row) = #mode.open(&#argument, #signature);
+                let #row = #row.choose(#named);
+            }
+        });
+        uses.fields().for_each(|node: &Node| self.check_field(&row, node));
+        uses.fields().for_each(|node: &Node| self.bind_field(&row, node, parent));
+        mode
+    }
+
+    /// Declares a struct with the fields' names, and builds it from their slots.
+    fn named_slots(&mut self, slots: &[(&FieldName, Ident)]) -> TokenStream {
+        let name: Ident = format_ident!("__Slots{}", self.locals);
+        let types: Vec<Ident> = parameters("T", slots.len());
+        let last: Option<usize> = slots.iter().filter_map(|slot: &(&FieldName, Ident)| slot.0.position()).max();
+        let Some(last) = last else {
+            let (fields, values): (Vec<TokenStream>, Vec<&Ident>) =
+                slots.iter().map(|slot: &(&FieldName, Ident)| (slot.0.quiet(), &slot.1)).unzip();
+            self.items.extend(quote!(struct #name<#(#types),*> { #(#fields: #types),* }));
+            return quote!(#name { #(#fields: #values),* });
+        };
+        let mut members: Vec<TokenStream> = vec![quote!(()); last + 1];
+        let mut values: Vec<TokenStream> = members.clone();
+        for ((field, slot), parameter) in slots.iter().zip(&types) {
+            let position: usize = field.position().unwrap_or(last);
+            members[position] = parameter.to_token_stream();
+            values[position] = slot.to_token_stream();
+        }
+        self.items.extend(quote!(struct #name<#(#types),*>(#(#members),*);));
+        quote!(#name(#(#values),*))
+    }
+
+    /// Makes an unknown field rustc's own error, and settles the type of an untyped one.
+    fn check_field(&mut self, row: &Ident, node: &Node) {
+        let name: &FieldName = &node.name;
+        let rt: TokenStream = self.rt.at(name.span);
+        let holder: Ident = local("holder", 0);
+        let fallback: TokenStream = if node.is_whole() { self.fallback.clone() } else { quote!(()) };
+        self.statements.extend(quote_spanned! {at(name.span)=>
+            if let #rt::Some(#holder) = #rt::probe(&#row.#name).holder(&#row, 0, #fallback) {
+                let _ = &#holder.#name;
+            }
+        });
+        if node.receives_float_method {
+            self.statements.extend(quote_spanned!(at(name.span)=> #rt::probe(&#row.#name).prefer_f64();));
+        }
+    }
+
+    fn bind_field(&mut self, row: &Ident, node: &Node, parent: &[String]) {
+        let name: &FieldName = &node.name;
+        let span: Span = at(name.span);
+        let rt: TokenStream = self.rt.at(name.span);
+        let path: Vec<String> = [parent, std::slice::from_ref(&name.text)].concat();
+        let mut variable: Ident = self.local("field");
+        variable.set_span(span);
+        let mut writer: Ident = self.writer.clone();
+        writer.set_span(span);
+        let value: TokenStream = match (node.written, node.is_whole()) {
+            (false, _) => quote_spanned!(span=> #rt::probe(&#row.#name).read()),
+            (true, true) => quote_spanned!(span=> #rt::probe(&#row.#name).#writer().whole(&mut #row.#name)),
+            (true, false) => quote_spanned!(span=> #rt::probe(&#row.#name).#writer().part(&mut #row.#name)),
+        };
+        self.statements.extend(quote_spanned!(span=> let #variable = #value;));
+        if node.is_whole() {
+            let is_reused: bool = self.may_repeat || node.mentions > 1 || !node.children.entries.is_empty();
+            self.bindings.insert(path, Binding { variable, is_mutable: node.written, is_reused });
+        } else {
+            let wants: TokenStream = node.children.wants(self.rt);
+            let place: TokenStream = if node.written { quote!(*#variable) } else { quote!(#variable) };
+            self.open_level(&place, &node.children, &quote!(#rt::PhantomData::<(#wants, #rt::Plain)>), &path);
+        }
+    }
+
+    fn body(&mut self, body: &Body) -> TokenStream {
+        let rt: &Runtime = self.rt;
+        let values: Vec<TokenStream> = body.expressions().into_iter().map(|pieces: &[Piece]| self.pieces(pieces)).collect();
+        match body {
+            Body::Expression(_) => quote!(#(#values)*),
+            Body::Tuple(_, span) => quote_spanned!(*span=> (#(#values,)*)),
+            Body::Record(members, span) => {
+                let names: Vec<&FieldName> = members.iter().map(|member: &(FieldName, Vec<Piece>)| &member.0).collect();
+                let fields: Vec<TokenStream> = names.iter().map(|name: &&FieldName| name.quiet()).collect();
+                let holes: Vec<TokenStream> = vec![quote!(_); names.len()];
+                self.items.extend(anonymous::declare(rt, &names));
+                quote_spanned! {at(*span)=>
+                    AnonymousRecord::<#(#holes),*> { #(#fields: #values,)* __storage: #rt::PhantomData }
+                }
+            }
+        }
+    }
+
+    fn pieces(&mut self, pieces: &[Piece]) -> TokenStream {
+        let mut tokens: TokenStream = TokenStream::new();
+        for piece in pieces {
+            match piece {
+                Piece::Token(token) => token.to_tokens(&mut tokens),
+                Piece::Group(delimiter, span, inner) => {
+                    let mut group: Group = Group::new(*delimiter, self.pieces(inner));
+                    group.set_span(*span);
+                    group.to_tokens(&mut tokens);
+                }
+                Piece::Field(mention) => tokens.extend(self.mention(mention)),
+                Piece::Call(callee, span) => {
+                    let rt: TokenStream = self.rt.at(*span);
+                    let call: Option<Ident> = self.calls.pop_front();
+                    tokens.extend(quote_spanned!(at(*span)=> #rt::invoke(&#(#callee)*, &#call)));
+                }
+            }
+        }
+        tokens
+    }
+
+    /// The expression that replaces a `$path`.
+    fn mention(&self, mention: &Mention) -> TokenStream {
+        let texts: Vec<String> = mention.path.iter().map(|name: &FieldName| name.text.clone()).collect();
+        let (depth, binding): (usize, &Binding) = (1..=texts.len())
+            .find_map(|depth: usize| Some((depth, self.bindings.get(&texts[..depth])?)))
+            .expect("a mention is bound, itself or through a parent");
+        let below: &[FieldName] = &mention.path[depth..];
+        let span: Span = at(mention.span);
+        let rt: TokenStream = self.rt.at(mention.span);
+        let mut variable: Ident = binding.variable.clone();
+        variable.set_span(span);
+        let place: TokenStream = match binding.is_mutable {
+            true => quote_spanned!(span=> (*#variable) #(.#below)*),
+            false => quote_spanned!(span=> #variable #(.#below)*),
+        };
+        if mention.role == Role::Target {
+            place
+        } else if binding.is_mutable || !below.is_empty() {
+            quote_spanned!(span=> #rt::probe_place(&#place).read())
+        } else if binding.is_reused && mention.role == Role::Value {
+            quote_spanned!(span=> #rt::again(&#place))
+        } else {
+            place
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Validates a lambda, and gathers its mentions into a tree of the fields that it uses.
+
+use super::model::{Body, Lambda, Mention, Piece, Role};
+use crate::name::{FieldName, check_distinct};
+use crate::runtime::Runtime;
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+/// The uses below one record, in order of first use.
+#[derive(Default)]
+pub struct Uses {
+    pub entries: Vec<Entry>,
+}
+
+pub enum Entry {
+    Field(Node),
+    /// An `f(_)`.
+    Call(Span),
+}
+
+pub struct Node {
+    pub name: FieldName,
+    /// How often the field itself is mentioned. If never, only its children are used.
+    pub mentions: usize,
+    /// Whether it, or something below it, is written.
+    pub written: bool,
+    pub receives_float_method: bool,
+    pub children: Uses,
+}
+
+pub fn validate(lambda: &Lambda) -> syn::Result<Uses> {
+    if let Body::Record(members, _) = &lambda.body {
+        check_distinct(members.iter().map(|member: &(FieldName, Vec<Piece>)| &member.0))?;
+    }
+    let mut uses: Uses = Uses::default();
+    lambda.body.visit(&mut |piece: &Piece| match piece {
+        Piece::Field(mention) => uses.add(mention),
+        Piece::Call(_, span) => uses.entries.push(Entry::Call(*span)),
+        Piece::Token(_) | Piece::Group(..) => {}
+    });
+    uses.check_one_style()?;
+    Ok(uses)
+}
+
+impl Uses {
+    pub fn fields(&self) -> impl Iterator<Item = &Node> {
+        self.entries.iter().filter_map(|entry: &Entry| match entry {
+            Entry::Field(node) => Some(node),
+            Entry::Call(_) => None,
+        })
+    }
+
+    pub fn writes(&self) -> bool {
+        self.fields().any(|node: &Node| node.written)
+    }
+
+    pub fn has_calls(&self) -> bool {
+        self.fields().count() < self.entries.len()
+    }
+
+    pub fn add(&mut self, mention: &Mention) {
+        let mut level: &mut Self = self;
+        for (depth, name) in mention.path.iter().enumerate() {
+            let node: &mut Node = level.node(name);
+            if mention.role == Role::Target && !node.written {
+                node.written = true;
+                node.name.span = name.span;
+            }
+            if depth + 1 == mention.path.len() {
+                node.mentions += 1;
+                node.receives_float_method |= mention.receives_float_method;
+            }
+            level = &mut node.children;
+        }
+    }
+
+    fn node(&mut self, name: &FieldName) -> &mut Node {
+        if !self.fields().any(|node: &Node| node.name.text == name.text) {
+            self.entries.push(Entry::Field(Node {
+                name: name.clone(),
+                mentions: 0,
+                written: false,
+                receives_float_method: false,
+                children: Self::default(),
+            }));
+        }
+        self.entries
+            .iter_mut()
+            .find_map(|entry: &mut Entry| match entry {
+                Entry::Field(node) if node.name.text == name.text => Some(node),
+                _ => None,
+            })
+            .expect("the node was just added")
+    }
+
+    /// A struct has names or positions, never both.
+    fn check_one_style(&self) -> syn::Result<()> {
+        let is_positional = |node: &Node| -> bool { node.name.position().is_some() };
+        let first: Option<bool> = self.fields().next().map(is_positional);
+        for node in self.fields() {
+            if Some(is_positional(node)) != first {
+                let message: &str = "a lambda uses a record's fields by name or by position, not both";
+                return Err(syn::Error::new(node.name.span, message));
+            }
+            node.children.check_one_style()?;
+        }
+        Ok(())
+    }
+
+    /// The tree of wants for this level.
+    pub fn wants(&self, rt: &Runtime) -> TokenStream {
+        let want = |entry: &Entry| -> TokenStream {
+            match entry {
+                Entry::Field(node) => node.want(rt),
+                Entry::Call(_) => quote!(#rt::WantCall),
+            }
+        };
+        rt.type_tree(&self.entries.iter().map(want).collect::<Vec<TokenStream>>())
+    }
+
+    /// The tree of wants with all its levels.
+    pub fn settled_wants(&self, rt: &Runtime) -> TokenStream {
+        let want = |node: &Node| -> TokenStream {
+            if node.is_whole() {
+                return node.want(rt);
+            }
+            let name: TokenStream = rt.name(&node.name.text);
+            let inside: TokenStream = node.children.settled_wants(rt);
+            quote!(#rt::WantInside<#name, #inside>)
+        };
+        rt.type_tree(&self.fields().map(want).collect::<Vec<TokenStream>>())
+    }
+}
+
+impl Node {
+    pub fn is_whole(&self) -> bool {
+        self.mentions > 0
+    }
+
+    fn want(&self, rt: &Runtime) -> TokenStream {
+        let name: TokenStream = rt.name(&self.name.text);
+        let (whole, written): (bool, bool) = (self.is_whole(), self.written);
+        quote!(#rt::Want<#name, #rt::Access<#whole, #written>>)
+    }
+}

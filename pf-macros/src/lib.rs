@@ -1,0 +1,57 @@
+//! The procedural macros behind the `pf` crate. Depend on `pf`, which documents them.
+
+mod anonymous;
+mod derive;
+mod lambda;
+mod list;
+mod name;
+mod runtime;
+
+use proc_macro::TokenStream;
+use runtime::Runtime;
+
+type Expander = fn(&Runtime, proc_macro2::TokenStream) -> syn::Result<proc_macro2::TokenStream>;
+
+/// Runs a macro whose input starts with the path of the `pf` crate and a comma.
+fn with_runtime(input: TokenStream, expand: Expander) -> TokenStream {
+    let (runtime, rest): (Runtime, proc_macro2::TokenStream) = Runtime::split_off(input.into());
+    expand(&runtime, rest).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Makes a struct a record. See the `pf` crate.
+#[proc_macro_derive(Record, attributes(pf))]
+pub fn derive_record(input: TokenStream) -> TokenStream {
+    derive::derive(&syn::parse_macro_input!(input as syn::DeriveInput)).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn lambda(input: TokenStream) -> TokenStream {
+    with_runtime(input, lambda::lambda)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn args(input: TokenStream) -> TokenStream {
+    with_runtime(input, lambda::args_type)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn record(input: TokenStream) -> TokenStream {
+    with_runtime(input, anonymous::record)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn table(input: TokenStream) -> TokenStream {
+    with_runtime(input, anonymous::table)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn name(input: TokenStream) -> TokenStream {
+    with_runtime(input, |runtime: &Runtime, text: proc_macro2::TokenStream| {
+        Ok(runtime.name(&text.to_string()))
+    })
+}

@@ -1,0 +1,94 @@
+//! Copies rows out of a source: as records, or column by column.
+
+use super::source::{Bare, Columns};
+use crate::fields::bind::{OpenOwned, Rebuild, RowReader, row_reader};
+use crate::fields::columns::NestedColumns;
+use crate::fields::record::{Field, Flat, Inline, Nested, Node, Record};
+use crate::fields::tree::{One, Pair};
+use crate::kernels::job::{Density, Task};
+use crate::kernels::reader::Reader;
+use crate::kernels::rows::Rows;
+use crate::kernels::threads::{Runs, threads_for};
+use crate::kernels::{evaluate, gather};
+use alloc::vec::Vec;
+
+/// Columns whose rows can be cloned out.
+#[diagnostic::on_unimplemented(
+    message = "these rows cannot be copied, because a field is not `Clone`",
+    note = "select the fields that you need with `propsel` first"
+)]
+pub trait ReadsRows {
+    type Reader: Reader;
+    fn row_reader(&self) -> Self::Reader;
+}
+
+#[diagnostic::do_not_recommend]
+impl<R: Record<Tree: Rebuild<H>>, H, X> ReadsRows for Columns<R, H, X> {
+    type Reader = RowReader<R, H>;
+    #[inline]
+    fn row_reader(&self) -> Self::Reader {
+        row_reader::<R, H>(&self.0)
+    }
+}
+
+impl<'a, T: Clone, X> ReadsRows for Columns<Bare<T>, &'a [T], X> {
+    type Reader = <&'a [T] as OpenOwned<T>>::Reader;
+    #[inline]
+    fn row_reader(&self) -> Self::Reader {
+        self.0.open_owned()
+    }
+}
+
+/// Threads that a reader's values can be collected on.
+pub trait Collects<Rd: Reader> {
+    fn collect<D: Density>(reader: Rd, rows: &Rows) -> Vec<Rd::Out>;
+}
+
+/// `Runs` is asked about this in place of a lambda, since copying has none.
+pub type NoLambda = ();
+
+impl<Rd: Reader, X: Runs<NoLambda, (Rd, Rd::Out)>> Collects<Rd> for X {
+    fn collect<D: Density>(reader: Rd, rows: &Rows) -> Vec<Rd::Out> {
+        evaluate::collect(Task::<Rd, (), Rd::Out, X>::copying(reader).on::<D>(rows))
+    }
+}
+
+/// Copies every column below a node.
+#[diagnostic::on_unimplemented(
+    message = "these columns cannot be copied, because a field is not `Clone`",
+    note = "select the fields that you need with `propsel` first"
+)]
+pub trait CopyColumns<H, X>: Node {
+    fn copy<D: Density>(handles: &H, rows: &Rows) -> Self::Columns;
+}
+
+impl<X> CopyColumns<(), X> for () {
+    fn copy<D: Density>((): &(), _: &Rows) {}
+}
+
+impl<X, A: CopyColumns<HA, X>, B: CopyColumns<HB, X>, HA, HB> CopyColumns<Pair<HA, HB>, X> for Pair<A, B> {
+    fn copy<D: Density>(handles: &Pair<HA, HB>, rows: &Rows) -> Self::Columns {
+        Pair(A::copy::<D>(&handles.0, rows), B::copy::<D>(&handles.1, rows))
+    }
+}
+
+impl<N, T, S: Flat, Vis, H: OpenOwned<T>, X: Runs<NoLambda, (H::Reader, T)>> CopyColumns<One<H>, X> for Field<N, T, S, Vis> {
+    fn copy<D: Density>(One(handle): &One<H>, rows: &Rows) -> Vec<T> {
+        let reader: H::Reader = handle.open_owned();
+        (handle.contiguous())
+            .and_then(|column: &[T]| gather::copy_numbers(column, rows, threads_for::<X>(rows.len())))
+            .unwrap_or_else(|| X::collect::<D>(reader, rows))
+    }
+}
+
+macro_rules! copy_record {
+    ([$($generics:tt)*], $node:ty) => {
+        impl<$($generics)* T: Record<Tree: CopyColumns<H, X>>, H, X> CopyColumns<H, X> for $node {
+            fn copy<D: Density>(handles: &H, rows: &Rows) -> NestedColumns<T> {
+                NestedColumns(T::Tree::copy::<D>(handles, rows))
+            }
+        }
+    };
+}
+copy_record!([N, Vis,], Field<N, T, Nested, Vis>);
+copy_record!([], Inline<T>);

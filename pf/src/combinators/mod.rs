@@ -1,0 +1,14 @@
+//! The combinators, written once for every source that is in memory.
+
+pub mod column;
+pub mod compose;
+pub mod copy;
+pub mod decorate;
+pub mod group;
+pub mod mask;
+pub mod merge;
+pub mod query;
+pub mod source;
+pub mod stores;
+pub mod update;
+pub mod view;

@@ -1,0 +1,192 @@
+//! What a source gives the combinators, and what they ask of a lambda.
+
+use crate::fields::args::{ArgsOf, Views};
+use crate::fields::bind::{Planned, ReadArgs};
+use crate::fields::key::Shaped;
+use crate::fields::shape::Plain;
+use crate::fields::record::Record;
+use crate::fields::resolve::Resolve;
+use crate::kernels::job::{Density, Task};
+use crate::kernels::reader::Reader;
+use crate::kernels::rows::Rows;
+use crate::kernels::threads::{Runs, Threading};
+use core::marker::PhantomData;
+
+/// What a view holds of its source. Cloning it is O(1).
+pub trait Store: Clone {
+    /// The record, or [`Bare`] for plain values.
+    type Schema;
+}
+
+/// A store that lends its handles while it is borrowed for `'s`. Where the store itself borrows,
+/// the handles have that longer lifetime.
+pub trait Lends<'s>: Store {
+    type Handles;
+    fn handles(&'s self) -> Self::Handles;
+}
+
+/// The schema of a slice of plain values, and the plan of a closure over them.
+pub struct Bare<T>(PhantomData<T>);
+
+/// The handles `H` of a source with the schema `R`, to be read on the threads `X`.
+pub struct Columns<R, H, X>(pub(crate) H, PhantomData<fn() -> (R, X)>);
+
+impl<R, H, X> Columns<R, H, X> {
+    #[inline(always)]
+    pub(crate) fn new(handles: H) -> Self {
+        Self(handles, PhantomData)
+    }
+}
+
+pub trait Sealed {}
+
+/// A reference to something that has rows: a table, a slice of records, a view or an Arrow batch.
+/// Its methods are in [`Query`](crate::Query). It is sealed.
+pub trait Source: Copy + Sealed {
+    #[doc(hidden)]
+    type Schema;
+    #[doc(hidden)]
+    type Store: Store<Schema = Self::Schema>;
+    #[doc(hidden)]
+    type Handles;
+    #[doc(hidden)]
+    type Density: Density;
+    #[doc(hidden)]
+    type Threads: Threading;
+    #[doc(hidden)]
+    fn __store(self) -> Self::Store;
+    #[doc(hidden)]
+    fn __handles(self) -> Self::Handles;
+    #[doc(hidden)]
+    fn __rows(self) -> Rows;
+}
+
+/// The columns of a source. A table and all its filtered and sorted views have the same ones.
+pub type ColumnsOf<S> = Columns<<S as Source>::Schema, <S as Source>::Handles, <S as Source>::Threads>;
+
+#[inline(always)]
+pub fn columns<S: Source>(source: S) -> ColumnsOf<S> {
+    Columns::new(source.__handles())
+}
+
+/// What the compiler knows of one lambda: its fields, their types and the form of its result.
+/// It is always inferred. See [`Lambda`].
+pub trait Plan<'a>: Shaped {
+    /// The lambda's argument, for a row that is borrowed for `'a`.
+    type Args;
+}
+
+impl<'a, Uses: Views<'a>, Shape, Vis> Plan<'a> for Planned<Uses, Shape, Vis> {
+    type Args = ArgsOf<'a, Uses, Shape>;
+}
+
+impl<T> Shaped for Bare<T> {
+    type Shape = Plain;
+}
+
+impl<'a, T: 'a> Plan<'a> for Bare<T> {
+    type Args = &'a T;
+}
+
+/// Columns that can give a lambda with the plan `P` its argument, borrowed for `'a`.
+/// See [`Lambda`].
+#[diagnostic::on_unimplemented(
+    message = "this lambda cannot read these columns",
+    note = "pass a property function, made with `pf!`"
+)]
+pub trait Reads<'a, P: Plan<'a>> {
+    #[doc(hidden)]
+    type Reader: Reader<Out = P::Args>;
+    #[doc(hidden)]
+    type Threads: Threading;
+    #[doc(hidden)]
+    fn reader(&self) -> Self::Reader;
+}
+
+impl<'a, R: Record, H, X: Threading, Uses, Shape, Vis> Reads<'a, Planned<Uses, Shape, Vis>> for Columns<R, H, X>
+where
+    Uses: Views<'a> + Resolve<R, false, Vis = Vis> + ReadArgs<'a, R, H, Shape, false, Values = Uses::Out>,
+{
+    type Reader = Uses::Reader;
+    type Threads = X;
+    #[inline(always)]
+    fn reader(&self) -> Uses::Reader {
+        Uses::reader(&self.0)
+    }
+}
+
+impl<'a, T, X: Threading> Reads<'a, Bare<T>> for Columns<Bare<T>, &'a [T], X> {
+    type Reader = &'a [T];
+    type Threads = X;
+    #[inline(always)]
+    fn reader(&self) -> &'a [T] {
+        self.0
+    }
+}
+
+/// A property function that runs on the columns `C` and returns `Out`.
+///
+/// Take one like this, and callers can write `pf!(..)` inline with no annotation:
+///
+/// ```
+/// use pf::prelude::*;
+/// use pf::{ColumnsOf, Lambda, Plan, Reads, Source};
+///
+/// fn mean<'a, S: Source, P: Plan<'a>>(source: S, value: impl Lambda<'a, ColumnsOf<S>, P, f64>) -> f64
+/// where
+///     ColumnsOf<S>: Reads<'a, P>,
+/// {
+///     let values = source.map(value);
+///     values.iter().sum::<f64>() / values.len() as f64
+/// }
+///
+/// let xs = table! { a: vec![1.0_f64, 3.0] }?;
+/// assert_eq!(mean(&xs, pf!($a.powi(2))), 5.0);
+/// # Ok::<(), pf::LengthError>(())
+/// ```
+pub trait Lambda<'a, C: Reads<'a, P>, P: Plan<'a>, Out>: FnMut(P::Args) -> Out + Sized {
+    #[doc(hidden)]
+    fn __task(self, columns: &C) -> Task<C::Reader, Self, Out, C::Threads>;
+}
+
+impl<'a, C: Reads<'a, P>, P: Plan<'a>, Out, F: FnMut(P::Args) -> Out> Lambda<'a, C, P, Out> for F
+where
+    C::Threads: Runs<F, (C::Reader, Out)>,
+{
+    #[inline(always)]
+    fn __task(self, columns: &C) -> Task<C::Reader, F, Out, C::Threads> {
+        Task::new(columns.reader(), self)
+    }
+}
+
+/// As [`Lambda`], for a second source. With no `FnMut` above it, it leaves the closure's signature
+/// to the first.
+pub trait AlsoOn<'a, C: Reads<'a, P>, P: Plan<'a>, Out> {
+    type Lambda: FnMut(P::Args) -> Out;
+    fn task(self, columns: &C) -> Task<C::Reader, Self::Lambda, Out, C::Threads>;
+}
+
+impl<'a, C: Reads<'a, P>, P: Plan<'a>, Out, F: Lambda<'a, C, P, Out>> AlsoOn<'a, C, P, Out> for F {
+    type Lambda = F;
+    fn task(self, columns: &C) -> Task<C::Reader, F, Out, C::Threads> {
+        self.__task(columns)
+    }
+}
+
+/// A source as an argument, where a `&Vec` or an array does not turn into a slice on its own.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a source of records",
+    note = "pass a reference to a table, a view, a batch, or a slice or `Vec` of records"
+)]
+pub trait AsSource {
+    type Source: Source;
+    fn source(self) -> Self::Source;
+}
+
+#[diagnostic::do_not_recommend]
+impl<S: Source> AsSource for S {
+    type Source = S;
+    fn source(self) -> S {
+        self
+    }
+}

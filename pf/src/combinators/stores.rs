@@ -1,0 +1,156 @@
+//! The stores that combinators build: a selection of columns, and two sources side by side.
+
+use super::column::Refers;
+use super::decorate::{Decorate, Wrapper};
+use super::source::{Lends, Store};
+use crate::fields::anonymous::Merged;
+use crate::fields::bind::Planned;
+use crate::fields::columns::SlicesOf;
+use crate::fields::record::Record;
+use crate::fields::selection::{Project, Selects};
+use crate::fields::tree::Pair;
+use crate::kernels::job::{Chosen, Dense};
+use crate::kernels::reader::Reader;
+use crate::kernels::rows::Rows;
+use crate::table::Table;
+use alloc::sync::Arc;
+use core::marker::PhantomData;
+
+/// The source of a view that [`propsel`](crate::Query::propsel) gave: some columns of `S`, seen as
+/// the record `Row`.
+pub struct Selected<S, Row, Routes>(S, PhantomData<fn() -> (Row, Routes)>);
+
+impl<S, Row, Routes> Selected<S, Row, Routes> {
+    pub(crate) fn new(store: S) -> Self {
+        Self(store, PhantomData)
+    }
+}
+
+impl<S: Clone, Row, Routes> Clone for Selected<S, Row, Routes> {
+    fn clone(&self) -> Self {
+        Self::new(self.0.clone())
+    }
+}
+
+impl<S: Store, Row, Routes> Store for Selected<S, Row, Routes> {
+    type Schema = Row;
+}
+
+impl<'s, S: Lends<'s>, Row, Routes: Project<S::Handles>> Lends<'s> for Selected<S, Row, Routes> {
+    type Handles = Routes::Handles;
+    #[inline]
+    fn handles(&'s self) -> Routes::Handles {
+        Routes::project(&self.0.handles())
+    }
+}
+
+/// The plan of a lambda that only names columns of the record `R`.
+pub trait Selection<R> {
+    type Row: Record;
+    type Routes;
+}
+
+impl<R, Uses, Shape: Selects<R>, Vis> Selection<R> for Planned<Uses, Shape, Vis> {
+    type Row = Shape::Row;
+    type Routes = Shape::Routes;
+}
+
+/// The source of a view that [`innermerge`](crate::Query::innermerge) or
+/// [`with`](crate::Query::with) gave.
+#[derive(Clone)]
+pub struct SideBySide<L, R>(pub(crate) L, pub(crate) R);
+
+impl<L: Store, R: Store> Store for SideBySide<L, R> {
+    type Schema = Merged<L::Schema, R::Schema>;
+}
+
+impl<'s, L: Lends<'s>, R: Lends<'s>> Lends<'s> for SideBySide<L, R> {
+    type Handles = Pair<L::Handles, R::Handles>;
+    #[inline]
+    fn handles(&'s self) -> Self::Handles {
+        Pair(self.0.handles(), self.1.handles())
+    }
+}
+
+/// The new columns of `with`.
+impl<R: Record> Store for Arc<Table<R>> {
+    type Schema = R;
+}
+
+impl<'s, R: Record + 's> Lends<'s> for Arc<Table<R>> {
+    type Handles = SlicesOf<'s, R>;
+    #[inline]
+    fn handles(&'s self) -> Self::Handles {
+        self.slices()
+    }
+}
+
+/// A store whose rows are numbered as a view has them.
+#[derive(Clone)]
+pub struct Renumbered<S>(S, Rows);
+
+impl<S: Store> Store for Renumbered<S> {
+    type Schema = S::Schema;
+}
+
+impl<'s, S: Lends<'s, Handles: Decorate<&'s Rows>>> Lends<'s> for Renumbered<S> {
+    type Handles = <S::Handles as Decorate<&'s Rows>>::Out;
+    fn handles(&'s self) -> Self::Handles {
+        self.0.handles().decorate(&self.1, &mut 0)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Indirect<'s, Rd> {
+    reader: Rd,
+    rows: &'s Rows,
+    start: usize,
+}
+
+impl<Rd: Reader> Reader for Indirect<'_, Rd> {
+    type Out = Rd::Out;
+    #[inline(always)]
+    fn window(self, start: usize, _: usize) -> Self {
+        Self { start: self.start + start, ..self }
+    }
+    #[inline(always)]
+    fn read(self, row: usize) -> Rd::Out {
+        self.reader.read(self.rows.at(self.start + row))
+    }
+}
+
+impl<Rd: Refers> Refers for Indirect<'_, Rd> {
+    type Value = Rd::Value;
+    fn refer(&self, row: usize) -> &Rd::Value {
+        self.reader.refer(self.rows.at(self.start + row))
+    }
+}
+
+impl<'s> Wrapper for &'s Rows {
+    type Reader<Rd: Reader> = Indirect<'s, Rd>;
+    const KEEPS_ROWS: bool = false;
+    #[inline]
+    fn wrap<Rd: Reader>(self, _: usize, reader: Rd) -> Indirect<'s, Rd> {
+        Indirect { reader, rows: self, start: 0 }
+    }
+}
+
+/// Turns a view into a store whose rows count from zero.
+pub trait Renumber<S: Store> {
+    type Store: Store<Schema = S::Schema>;
+    fn renumber(store: S, rows: &Rows) -> Self::Store;
+}
+
+impl<S: Store> Renumber<S> for Dense {
+    type Store = S;
+    fn renumber(store: S, _: &Rows) -> S {
+        store
+    }
+}
+
+impl<S: Store> Renumber<S> for Chosen {
+    type Store = Renumbered<S>;
+    fn renumber(store: S, rows: &Rows) -> Renumbered<S> {
+        Renumbered(store, rows.indexed())
+    }
+}

@@ -1,0 +1,118 @@
+//! [`View`]: some rows of a source, in some order.
+
+use super::copy::ReadsRows;
+use super::source::{Columns, Lends, Sealed, Source, Store, columns};
+use crate::fields::inspect::Inspect;
+use crate::fields::record::{Leaves, Record};
+use crate::kernels::job::{Chosen, Density};
+use crate::kernels::reader::Reader;
+use crate::kernels::rows::Rows;
+use crate::kernels::threads::{Sequential, Threading};
+use crate::table::{Iter, display};
+use core::{fmt, marker::PhantomData};
+
+/// Some rows and columns of a source, in some order. It holds row numbers and no values.
+///
+/// A view borrows the data, and not the view that it was made from, so `View<&Table<R>>` can be
+/// returned from a function. Cloning one is O(1). Its combinators are in [`Query`](crate::Query).
+///
+/// `S` is the source, `D` is [`Chosen`] or [`Dense`](crate::Dense), and `X` is the threading.
+pub struct View<S, D = Chosen, X = Sequential> {
+    store: S,
+    /// Always `Rows::First` if `D` is dense.
+    rows: Rows,
+    marker: PhantomData<fn() -> (D, X)>,
+}
+
+impl<S, D, X> View<S, D, X> {
+    #[inline]
+    pub(crate) fn new(store: S, rows: Rows) -> Self {
+        Self { store, rows, marker: PhantomData }
+    }
+
+    /// The number of rows. O(1).
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}
+
+type RowReader<'s, S, X> = <Columns<<S as Store>::Schema, <S as Lends<'s>>::Handles, X> as ReadsRows>::Reader;
+
+impl<'s, S: Lends<'s> + 's, D: Density, X: Threading> View<S, D, X> {
+    /// A clone of the row at `position` in the view, if there is one.
+    pub fn get(&'s self, position: usize) -> Option<<RowReader<'s, S, X> as Reader>::Out>
+    where
+        Columns<S::Schema, S::Handles, X>: ReadsRows,
+    {
+        (position < self.len()).then(|| columns(self).row_reader().read(self.rows.at(position)))
+    }
+
+    /// Iterates over clones of the rows.
+    pub fn iter(&'s self) -> Iter<RowReader<'s, S, X>>
+    where
+        Columns<S::Schema, S::Handles, X>: ReadsRows,
+    {
+        Iter::new(columns(self).row_reader(), &self.rows)
+    }
+}
+
+impl<'s, S: Lends<'s>, D: Density, X: Threading> IntoIterator for &'s View<S, D, X>
+where
+    Columns<S::Schema, S::Handles, X>: ReadsRows,
+{
+    type Item = <RowReader<'s, S, X> as Reader>::Out;
+    type IntoIter = Iter<RowReader<'s, S, X>>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<S: Clone, D, X> Clone for View<S, D, X> {
+    fn clone(&self) -> Self {
+        Self::new(self.store.clone(), self.rows.clone())
+    }
+}
+
+impl<S, D, X> Sealed for &View<S, D, X> {}
+
+impl<'s, S: Lends<'s>, D: Density, X: Threading> Source for &'s View<S, D, X> {
+    type Schema = S::Schema;
+    type Store = S;
+    type Handles = S::Handles;
+    type Density = D;
+    type Threads = X;
+    #[inline]
+    fn __store(self) -> S {
+        self.store.clone()
+    }
+    #[inline]
+    fn __handles(self) -> S::Handles {
+        self.store.handles()
+    }
+    #[inline]
+    fn __rows(self) -> Rows {
+        self.rows.clone()
+    }
+}
+
+/// Prints the rows as an aligned table, with the middle of a long one left out. `{:#}` prints all.
+impl<S, D, X> fmt::Display for View<S, D, X>
+where
+    S: for<'s> Lends<'s, Schema: Record<Tree: Leaves<()>>>,
+    <S::Schema as crate::fields::record::Layout>::Tree: for<'s> Inspect<<S as Lends<'s>>::Handles>,
+{
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        display::<S::Schema, <S as Lends<'_>>::Handles>(&self.store.handles(), &self.rows, f)
+    }
+}
+
+impl<S, D, X> fmt::Debug for View<S, D, X> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("View").field("len", &self.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,124 @@
+//! Finds the order of a key's type.
+//!
+//! A blanket impl for `Ord` and one for floats would overlap. With the order as a type parameter
+//! they do not, and since one impl at most fits any key, the compiler infers that parameter.
+
+use super::bind::Planned;
+use super::shape::{Member, Members, Plain, Reversed};
+use crate::kernels::order::{Behind, ByOrd, Natural, Optional, Order, Reversing};
+use core::{cmp::Reverse, marker::PhantomData};
+
+/// A value that rows can be ordered by: anything `Ord`, a float, or a tuple, `Option`, `Reverse`
+/// or reference with floats inside. The compiler infers `P`, the lambda's plan, and `M`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no order, so it cannot be a key",
+    label = "this lambda returns `{Self}`",
+    note = "derive `Ord` for it, or return a number, text, or a tuple of keys"
+)]
+pub trait Key<P, M>: Sized {
+    #[doc(hidden)]
+    type Order: Order<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<K, P: Shaped<Shape: Orders<K, M>>, M> Key<P, M> for K {
+    type Order = <P::Shape as Orders<K, M>>::Order;
+}
+
+pub trait Shaped {
+    type Shape;
+}
+impl<Uses, Shape, Vis> Shaped for Planned<Uses, Shape, Vis> {
+    type Shape = Shape;
+}
+/// The plan of a tuple's member.
+impl Shaped for () {
+    type Shape = Plain;
+}
+
+/// Implemented on a shape. A tuple literal is ordered member by member, so that each member can
+/// take the radix path.
+pub trait Orders<K, M> {
+    type Order: Order<K>;
+}
+
+/// A key with a float in it.
+pub struct Floating<O>(PhantomData<O>);
+
+macro_rules! single {
+    ($([$($generics:tt)*] $shape:ty;)*) => {$(
+        impl<K: Ord, $($generics)*> Orders<K, ByOrd> for $shape {
+            type Order = ByOrd;
+        }
+        impl<K: HasFloat<M>, M, $($generics)*> Orders<K, Floating<M>> for $shape {
+            type Order = K::Order;
+        }
+    )*};
+}
+single! {
+    [Path, Loan] Member<Path, Loan>;
+    [Shape] Reversed<Shape>;
+    [] Members<(), (), true>;
+}
+
+pub trait HasFloat<M>: Sized {
+    type Order: Order<Self>;
+}
+impl HasFloat<Natural> for f32 {
+    type Order = Natural;
+}
+impl HasFloat<Natural> for f64 {
+    type Order = Natural;
+}
+impl<K: HasFloat<M>, M> HasFloat<Optional<M>> for Option<K> {
+    type Order = Optional<K::Order>;
+}
+impl<K: HasFloat<M>, M> HasFloat<Reversing<M>> for Reverse<K> {
+    type Order = Reversing<K::Order>;
+}
+impl<K: HasFloat<M>, M> HasFloat<Behind<M>> for &K {
+    type Order = Behind<K::Order>;
+}
+
+macro_rules! each_as {
+    ($ignored:ident $ty:ty) => {
+        $ty
+    };
+}
+
+/// One impl for each position that the first float can have.
+macro_rules! floating_tuple {
+    ([$($Before:ident)*]) => {};
+    ([$($Before:ident)*] $K:ident $M:ident $($After:ident $AM:ident)*) => {
+        impl<$($Before: Ord,)* $K: HasFloat<$M>, $M, $($After, $AM,)*>
+            HasFloat<($(each_as!($Before ByOrd),)* Floating<$M>, $($AM,)*)> for ($($Before,)* $K, $($After,)*)
+        where
+            $(Plain: Orders<$After, $AM>,)*
+        {
+            type Order = ($(each_as!($Before ByOrd),)* $K::Order, $(<Plain as Orders<$After, $AM>>::Order,)*);
+        }
+        floating_tuple!([$($Before)* $K] $($After $AM)*);
+    };
+}
+
+macro_rules! tuples {
+    () => {};
+    ($K0:ident $M0:ident $($K:ident $M:ident)*) => {
+        impl<Tree, const D: bool, $K0: Key<(), $M0>, $M0, $($K: Key<(), $M>, $M,)*> Orders<($K0, $($K,)*), ($M0, $($M,)*)>
+            for Members<((), $(each_as!($K ()),)*), Tree, D>
+        {
+            type Order = ($K0::Order, $($K::Order,)*);
+        }
+        tuples!($($K $M)*);
+    };
+}
+tuples!(A MA B MB C MC E ME F MF G MG H MH I MI J MJ K MK L ML N MN);
+
+macro_rules! floating_tuples {
+    () => {};
+    ($K0:ident $M0:ident $($K:ident $M:ident)*) => {
+        floating_tuple!([] $K0 $M0 $($K $M)*);
+        floating_tuples!($($K $M)*);
+    };
+}
+floating_tuples!(A MA B MB C MC D MD E ME F MF);

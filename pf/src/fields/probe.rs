@@ -1,0 +1,463 @@
+//! The choices that a lambda makes about its argument while it is type-checked.
+//!
+//! A [`Probe`] derefs down a ladder of rungs. Method lookup takes the first rung whose impl fits,
+//! and a type that is still unknown fits the first.
+
+use super::args::{
+    Args, Blank, Computed, Expand, Extract, HasColumn, Inside, Missing, Present, ReadOnly,
+    Readable, Slot, Stored, UnderUpdate, Unused, Views, Writable,
+};
+use super::kind::{ByRef, ByValue, Exclusive, Owned};
+use super::resolve::Resolve;
+use super::shape::{Borrowing, Kept, Lends, Lent, Plain, Returns};
+use super::structs::MakesArgs;
+use super::tree::Pick;
+use crate::kernels::place::Lease;
+use alloc::{string::String, vec::Vec};
+use core::{marker::PhantomData, ops::Deref};
+
+macro_rules! ladder {
+    ($last:ident) => {
+        pub struct $last<'p, T>(&'p T);
+        impl<'p, T> $last<'p, T> {
+            #[inline(always)]
+            fn new(value: &'p T) -> Self {
+                Self(value)
+            }
+            /// The value under the probe.
+            #[inline(always)]
+            pub fn probed(&self) -> &'p T {
+                self.0
+            }
+        }
+    };
+    ($rung:ident $next:ident $($rest:ident)*) => {
+        pub struct $rung<'p, T>($next<'p, T>);
+        impl<'p, T> $rung<'p, T> {
+            #[inline(always)]
+            fn new(value: &'p T) -> Self {
+                Self($next::new(value))
+            }
+        }
+        impl<'p, T> Deref for $rung<'p, T> {
+            type Target = $next<'p, T>;
+            #[inline(always)]
+            fn deref(&self) -> &Self::Target {
+                &self.0
+            }
+        }
+        ladder!($next $($rest)*);
+    };
+}
+ladder!(Probe Second Third Fourth Fifth Last);
+
+#[inline(always)]
+pub fn probe<T>(value: &T) -> Probe<'_, T> {
+    Probe::new(value)
+}
+
+// ---- Is the argument `Args`, or a plain struct? ----
+
+pub struct UnderCombinator<Uses, Shape, V>(PhantomData<(Uses, Shape, V)>);
+pub struct UnderAdapter<T>(PhantomData<T>);
+
+impl<Uses, Shape, V> Probe<'_, Args<Uses, Shape, V>> {
+    #[inline(always)]
+    pub fn mode(&self) -> UnderCombinator<Uses, Shape, V> {
+        UnderCombinator(PhantomData)
+    }
+}
+
+impl<T> Second<'_, T> {
+    #[inline(always)]
+    pub fn mode(&self) -> UnderAdapter<T> {
+        UnderAdapter(PhantomData)
+    }
+}
+
+/// Chooses the struct of slots that the macro built.
+pub struct Slots;
+/// Chooses the argument itself.
+pub struct Itself<T>(T);
+
+impl Slots {
+    #[inline(always)]
+    pub fn choose<Row>(self, slots: Row) -> Row {
+        slots
+    }
+}
+
+impl<T> Itself<T> {
+    #[inline(always)]
+    pub fn choose<Row>(self, _: Row) -> T {
+        self.0
+    }
+}
+
+impl<Uses, Shape, V> UnderCombinator<Uses, Shape, V> {
+    #[inline(always)]
+    pub fn open<'r, W: Expand<'r, Uses, V>>(
+        &self,
+        args: &'r Args<Uses, Shape, V>,
+        _: PhantomData<(W, Shape)>,
+    ) -> (W::Shared, Slots) {
+        (W::shared(&args.0), Slots)
+    }
+
+    #[inline(always)]
+    pub fn open_mut<'r, W: Expand<'r, Uses, V>>(
+        &self,
+        args: &'r mut Args<Uses, Shape, V>,
+        _: PhantomData<(W, Shape)>,
+    ) -> (W::Mixed, Slots) {
+        (W::mixed(&mut args.0), Slots)
+    }
+
+    /// The argument for an `f(_)`.
+    #[inline(always)]
+    pub fn forward<Route>(&self, args: &Args<Uses, Shape, V>, _: PhantomData<Route>) -> V::Out
+    where
+        V: Pick<Route, Out: Clone>,
+    {
+        args.0.pick().clone()
+    }
+
+    /// Ends a lambda that writes.
+    #[inline(always)]
+    pub fn finish<Out>(&self, args: Args<Uses, Shape, V>, _: Out) -> Uses::Changes
+    where
+        Uses: Extract<V>,
+    {
+        Uses::extract(args.0)
+    }
+}
+
+impl<T> UnderAdapter<T> {
+    #[inline(always)]
+    pub fn open<'r, W: Blank, Shape>(
+        &self,
+        row: &'r T,
+        _: PhantomData<(W, Shape)>,
+    ) -> (W::Out, Itself<&'r T>) {
+        (W::Out::default(), Itself(row))
+    }
+
+    #[inline(always)]
+    pub fn open_mut<'r, W: Blank, Shape>(
+        &self,
+        row: &'r mut T,
+        _: PhantomData<(W, Shape)>,
+    ) -> (W::Out, Itself<&'r mut T>) {
+        (W::Out::default(), Itself(row))
+    }
+
+    #[inline(always)]
+    pub fn forward<'a, Route, Uses, Shape, V, Vis>(
+        &self,
+        row: &'a T,
+        _: PhantomData<Route>,
+    ) -> Args<Uses, Shape, V>
+    where
+        T: MakesArgs<'a, Args<Uses, Shape, V>, Vis>,
+    {
+        row.args()
+    }
+
+    #[inline(always)]
+    pub fn finish<Out>(&self, _: T, out: Out) -> Out {
+        out
+    }
+}
+
+// ---- Does the field exist? ----
+
+/// Gives types to a field of a lambda that never meets a source. `Literal` is the type of an
+/// integer literal: it falls back to `i32` only if nothing else has chosen the second impl.
+pub trait Fallback<Literal, Number, Slot> {}
+impl<Number, K: Idle> Fallback<i32, Number, Slot<Number, Unused, K, Number>> for () {}
+impl<U, V> Fallback<i32, (), Slot<(), Inside<U>, Inside<U>, Args<U, Plain, V>>> for () {}
+impl<Number, S> Fallback<u8, Number, S> for () {}
+
+pub trait Idle {}
+impl Idle for ByValue {}
+impl Idle for Owned {}
+
+macro_rules! existence {
+    ($($mut:tt)?) => {
+        impl<T, How: Present, K, V> Probe<'_, &$($mut)? Slot<T, How, K, V>> {
+            #[inline(always)]
+            pub fn holder<'r, Row, Literal, Number>(
+                &self,
+                row: &'r Row,
+                _: Literal,
+                _: Number,
+            ) -> Option<&'r Row>
+            where
+                (): Fallback<Literal, Number, Slot<T, How, K, V>>,
+            {
+                Some(row)
+            }
+        }
+
+        // The macro then names the field on the record itself, which is rustc's own error.
+        impl<T, R, K, V> Second<'_, &$($mut)? Slot<T, Missing<R>, K, V>> {
+            pub fn holder<Row, Number>(&self, _: &Row, _: u8, _: Number) -> Option<R> {
+                None
+            }
+        }
+
+        impl<How, K> Probe<'_, &$($mut)? Slot<f64, How, K, f64>> {
+            #[inline(always)]
+            pub fn prefer_f64(&self) {}
+        }
+    };
+}
+existence!();
+existence!(mut);
+
+impl<T> Third<'_, T> {
+    #[inline(always)]
+    pub fn holder<'r, Row, Number>(&self, row: &'r Row, _: u8, _: Number) -> Option<&'r Row> {
+        Some(row)
+    }
+
+    #[inline(always)]
+    pub fn prefer_f64(&self) {}
+}
+
+// ---- How does it read? ----
+
+impl<T, How: Readable<T, K>, K, V> Probe<'_, &Slot<T, How, K, V>> {
+    #[inline(always)]
+    pub fn read(&self) -> V
+    where
+        V: Clone,
+    {
+        self.probed().0.clone()
+    }
+}
+
+// A generic field in a computed property, where the bounds say that it is `Copy`.
+impl<T: Copy> Second<'_, &Slot<T, Stored, ByRef, &T>> {
+    #[inline(always)]
+    pub fn read(&self) -> T {
+        *self.probed().0
+    }
+}
+
+impl<'a, T> Third<'_, &Slot<T, Stored, ByRef, &'a T>> {
+    #[inline(always)]
+    pub fn read(&self) -> &'a T {
+        self.probed().0
+    }
+}
+
+impl<T: Copy> Fourth<'_, T> {
+    #[inline(always)]
+    pub fn read(&self) -> T {
+        *self.probed()
+    }
+}
+
+macro_rules! read_container {
+    ($([$($param:ident)?] $stored:ty => $out:ty, $method:ident;)*) => {$(
+        impl<'p, $($param)?> Fifth<'p, $stored> {
+            #[inline(always)]
+            pub fn read(&self) -> $out {
+                self.probed().$method()
+            }
+        }
+    )*};
+}
+read_container! {
+    [] String => &'p str, as_str;
+    [T] Vec<T> => &'p [T], as_slice;
+    [] Option<String> => Option<&'p str>, as_deref;
+    [T] Option<Vec<T>> => Option<&'p [T]>, as_deref;
+}
+
+impl<'p, T> Last<'p, T> {
+    #[inline(always)]
+    pub fn read(&self) -> &'p T {
+        self.probed()
+    }
+}
+
+/// Probes a place that is known to be no slot.
+#[inline(always)]
+pub fn probe_place<T>(value: &T) -> Fourth<'_, T> {
+    Fourth::new(value)
+}
+
+/// Another use of a field's value. Only a rebuilt record or a computed value is more than a copy.
+#[inline(always)]
+pub fn again<V: Clone>(value: &V) -> V {
+    value.clone()
+}
+
+// ---- How is it written? ----
+
+/// Finds the `Target` to write to in a slot's value `V`.
+pub trait Place<T, V, Target> {
+    fn place(value: &mut V) -> &mut Target;
+}
+impl<T> Place<T, T, T> for Owned {
+    #[inline(always)]
+    fn place(value: &mut T) -> &mut T {
+        value
+    }
+}
+impl<'a, T> Place<T, Lease<'a, T>, T> for Exclusive {
+    #[inline(always)]
+    fn place<'v>(value: &'v mut Lease<'a, T>) -> &'v mut T {
+        value.get()
+    }
+}
+impl<T, Uses, V> Place<T, V, V> for Inside<Uses> {
+    #[inline(always)]
+    fn place(value: &mut V) -> &mut V {
+        value
+    }
+}
+
+pub struct SlotWriter<T, How, K, V>(PhantomData<(T, How, K, V)>);
+pub struct FieldWriter;
+
+impl<T, How, K, V> SlotWriter<T, How, K, V> {
+    #[inline(always)]
+    pub fn whole<'v>(self, slot: &'v mut &mut Slot<T, How, K, V>) -> &'v mut T
+    where
+        K: Place<T, V, T>,
+    {
+        K::place(&mut slot.0)
+    }
+
+    #[inline(always)]
+    pub fn part<'v, Target>(self, slot: &'v mut &mut Slot<T, How, K, V>) -> &'v mut Target
+    where
+        K: Place<T, V, Target>,
+    {
+        K::place(&mut slot.0)
+    }
+}
+
+impl FieldWriter {
+    #[inline(always)]
+    pub fn whole<T>(self, field: &mut T) -> &mut T {
+        field
+    }
+
+    #[inline(always)]
+    pub fn part<T>(self, field: &mut T) -> &mut T {
+        field
+    }
+}
+
+macro_rules! writer {
+    ($($method:ident on $rung:ident [$($generics:tt)*] $how:ty, $k:ty $(where $checked:ty: $check:ident)?;)*) => {$(
+        impl<T, V, $($generics)*> $rung<'_, &mut Slot<T, $how, $k, V>> {
+            #[inline(always)]
+            pub fn $method(&self) -> SlotWriter<T, $how, $k, V>
+            $(where for<'delayed> $checked: $check)?
+            {
+                SlotWriter(PhantomData)
+            }
+        }
+    )*};
+}
+writer! {
+    writer on Probe [How: Writable<T, K>, K] How, K;
+    writer on Second [] Stored, Exclusive;
+    writer on Third [K] ReadOnly, K where ReadOnly: UnderUpdate;
+    writer on Third [K, O, D] Computed<O, D>, K where Computed<O, D>: HasColumn;
+    // Beside an `f(_)`, which may borrow the same field, a value is cloned and written back.
+    cloning_writer on Probe [How: Writable<T, Owned>] How, Owned;
+    cloning_writer on Second [] Stored, Owned;
+    cloning_writer on Second [] super::args::Opaque, Owned;
+    cloning_writer on Third [U] Inside<U>, Inside<U>;
+    cloning_writer on Third [K] ReadOnly, K where ReadOnly: UnderUpdate;
+    cloning_writer on Third [K, O, D] Computed<O, D>, K where Computed<O, D>: HasColumn;
+}
+
+impl<T> Fourth<'_, T> {
+    #[inline(always)]
+    pub fn writer(&self) -> FieldWriter {
+        FieldWriter
+    }
+
+    #[inline(always)]
+    pub fn cloning_writer(&self) -> FieldWriter {
+        FieldWriter
+    }
+}
+
+// ---- Does the result borrow from the row? ----
+
+impl<B: Borrowing> Probe<'_, B> {
+    #[inline(always)]
+    pub fn loan(&self, _: PhantomData<Lent<B::Family>>) {}
+}
+
+impl<T> Second<'_, T> {
+    #[inline(always)]
+    pub fn loan(&self, _: PhantomData<Kept>) {}
+}
+
+/// `pf!(Record => ...)`: fixes the field types, and makes the closure work for every lifetime.
+#[inline(always)]
+pub fn typed<R, Uses, Shape, K, Vis, F>(lambda: F) -> F
+where
+    Uses: Resolve<R, false, Vis = Vis> + for<'a> Views<'a>,
+    Shape: for<'a> Returns<'a, R, K>,
+    F: for<'a> Lends<'a, R, Uses, Shape, K>,
+{
+    lambda
+}
+
+/// As [`typed`], for a lambda that writes.
+#[inline(always)]
+pub fn typed_writing<R, Uses, Changes, Vis, F>(lambda: F) -> F
+where
+    Uses: Resolve<R, true, Vis = Vis> + for<'a> Views<'a>,
+    F: for<'a> Fn(Args<Uses, Plain, <Uses as Views<'a>>::Out>) -> Changes,
+{
+    lambda
+}
+
+/// Calls a closure on a value, whose type it then knows.
+#[inline(always)]
+pub fn call_on<A, Out>(argument: A, lambda: impl FnOnce(A) -> Out) -> Out {
+    lambda(argument)
+}
+
+/// Runs the body of a writing lambda, so that a `return` in it still hands the changes back.
+#[inline(always)]
+pub fn run<Out>(body: impl FnOnce() -> Out) -> Out {
+    body()
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`f(_)` needs a property function, and this is none",
+    label = "not made by `pf!`",
+    note = "`f(_)` runs a `pf!` lambda on the whole row; pass fields to a plain function: `f($a)`"
+)]
+pub trait Composable<A, Out> {
+    fn call_with(&self, args: A) -> Out;
+}
+
+#[diagnostic::do_not_recommend]
+impl<A, Out, F: Fn(A) -> Out> Composable<A, Out> for F {
+    #[inline(always)]
+    fn call_with(&self, args: A) -> Out {
+        self(args)
+    }
+}
+
+/// `f(_)`.
+#[inline(always)]
+pub fn invoke<Uses, Shape, V: Clone, Out>(
+    lambda: &impl Composable<Args<Uses, Shape, V>, Out>,
+    args: &Args<Uses, Shape, V>,
+) -> Out {
+    lambda.call_with(args.clone())
+}

@@ -1,0 +1,139 @@
+//! One bit a row, in 64-bit words. Bits past the last row are zero.
+
+use super::isa::vectorized;
+use alloc::vec::Vec;
+
+pub fn count_ones(words: &[u64]) -> usize {
+    vectorized(words.len(), words, (), #[inline(always)] |words: &[u64], (): ()| {
+        words.iter().map(|word: &u64| word.count_ones() as usize).sum()
+    })
+}
+
+/// Packs flags into a word, the first in the lowest bit.
+#[inline(always)]
+pub fn pack(flags: &[bool; 64]) -> u64 {
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    let parts: [u64; 4] = core::array::from_fn(|part: usize| {
+        use core::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8, _mm_slli_epi16};
+        // SAFETY: every x86-64 CPU has SSE2, and the 16 bytes lie inside `flags`.
+        let bits: i32 = unsafe {
+            _mm_movemask_epi8(_mm_slli_epi16::<7>(_mm_loadu_si128(flags.as_ptr().add(16 * part).cast())))
+        };
+        bits as u64
+    });
+    #[cfg(not(all(target_arch = "x86_64", not(miri))))]
+    let parts: [u64; 4] = core::array::from_fn(|part: usize| pack_portable(&flags[16 * part..][..16]));
+    parts[0] | parts[1] << 16 | parts[2] << 32 | parts[3] << 48
+}
+
+/// The multiplication moves the low bit of each of eight bytes into the top byte.
+#[cfg(any(test, miri, not(target_arch = "x86_64")))]
+#[inline(always)]
+fn pack_portable(flags: &[bool]) -> u64 {
+    flags.as_chunks::<8>().0.iter().rev().fold(0, |word: u64, eight: &[bool; 8]| {
+        word << 8 | u64::from_le_bytes(eight.map(u8::from)).wrapping_mul(0x0102_0408_1020_4080) >> 56
+    })
+}
+
+/// The positions of the set bits, in order.
+#[derive(Clone)]
+pub struct Ones<'a> {
+    words: &'a [u64],
+    /// The word that `rest` is left of.
+    at: usize,
+    rest: u64,
+}
+
+impl<'a> Ones<'a> {
+    /// Starts after the first `skipped` set bits.
+    pub fn new(words: &'a [u64], mut skipped: usize) -> Self {
+        let mut at: usize = 0;
+        while skipped > 0 && at < words.len() && words[at].count_ones() as usize <= skipped {
+            skipped -= words[at].count_ones() as usize;
+            at += 1;
+        }
+        let mut rest: u64 = words.get(at).copied().unwrap_or(0);
+        for _ in 0..skipped.min(64) {
+            rest &= rest.wrapping_sub(1);
+        }
+        Self { words, at, rest }
+    }
+
+    /// Fills `out` with the next positions. There must be that many.
+    pub fn fill(&mut self, out: &mut [usize]) {
+        vectorized(out.len(), self, out, #[inline(always)] |ones: &mut Self, out: &mut [usize]| {
+            let mut done: usize = 0;
+            // Eight positions at a time, whether they exist or not: the next word overwrites the
+            // surplus, and the loop has few branches to mispredict.
+            while out.len() - done > 64 {
+                let (base, count): (usize, usize) = (64 * ones.at, ones.rest.count_ones() as usize);
+                let mut rest: u64 = ones.rest;
+                for eight in out[done..done + 64].as_chunks_mut::<8>().0 {
+                    for slot in eight {
+                        *slot = base + rest.trailing_zeros() as usize;
+                        rest &= rest.wrapping_sub(1);
+                    }
+                    if rest == 0 {
+                        break;
+                    }
+                }
+                done += count;
+                ones.at += 1;
+                ones.rest = ones.words[ones.at];
+            }
+            for slot in &mut out[done..] {
+                *slot = ones.next().expect("the mask has that many rows");
+            }
+        });
+    }
+}
+
+impl Iterator for Ones<'_> {
+    type Item = usize;
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        while self.rest == 0 {
+            self.rest = *self.words.get(self.at + 1)?;
+            self.at += 1;
+        }
+        let position: usize = 64 * self.at + self.rest.trailing_zeros() as usize;
+        self.rest &= self.rest - 1;
+        Some(position)
+    }
+}
+
+/// Keeps the n-th set bit of `words` if bit n of `kept` is set.
+pub fn thin(words: &[u64], kept: &[u64]) -> Vec<u64> {
+    let mut used: usize = 0;
+    let thin_word = |word: &u64| -> u64 {
+        let at = |index: usize| -> u128 { kept.get(index).copied().unwrap_or(0).into() };
+        let flags: u64 = ((at(used / 64) | at(used / 64 + 1) << 64) >> (used % 64)) as u64;
+        used += word.count_ones() as usize;
+        deposit(flags, *word)
+    };
+    words.iter().map(thin_word).collect()
+}
+
+/// Spreads the low bits of `flags` over the set bits of `places`.
+fn deposit(mut flags: u64, mut places: u64) -> u64 {
+    let mut out: u64 = 0;
+    while places != 0 {
+        out |= places & places.wrapping_neg() & (flags & 1).wrapping_neg();
+        places &= places - 1;
+        flags >>= 1;
+    }
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_ways_to_pack_give_the_word() {
+        for word in [0, 1, u64::MAX, 1 << 63, 0x9e37_79b9_7f4a_7c15] {
+            let flags = core::array::from_fn(|bit| word >> bit & 1 == 1);
+            assert_eq!((pack(&flags), pack_portable(&flags)), (word, word));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Large buffers. Page faults are most of the cost of filling one, so they ask for huge pages.
+
+use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+
+#[inline]
+pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
+    let buffer: Vec<T> = Vec::with_capacity(capacity);
+    advise(&buffer);
+    buffer
+}
+
+/// Asks the kernel to back a large buffer with huge pages. It is free to refuse.
+#[inline]
+#[allow(clippy::ptr_arg, reason = "the capacity counts")]
+pub fn advise<T>(buffer: &Vec<T>) {
+    const WORTH_ADVISING: usize = 4 << 20;
+    let bytes: usize = buffer.capacity().saturating_mul(size_of::<T>());
+    if bytes >= WORTH_ADVISING {
+        advise_range(buffer.as_ptr().cast(), bytes);
+    }
+}
+
+#[cfg(all(feature = "std", target_os = "linux", not(miri)))]
+fn advise_range(start: *const u8, bytes: usize) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let skipped: usize = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
+    let whole_pages: usize = (bytes - skipped) / HUGE_PAGE * HUGE_PAGE;
+    // SAFETY: the range lies in one allocation, and this advice changes no contents.
+    unsafe { libc::madvise(start.add(skipped).cast_mut().cast(), whole_pages, libc::MADV_HUGEPAGE) };
+}
+
+#[cfg(not(all(feature = "std", target_os = "linux", not(miri))))]
+fn advise_range(_: *const u8, _: usize) {}
+
+/// A `Vec` of `len` values that `fill` writes. If it panics, what it wrote is not dropped.
+///
+/// # Safety
+/// `fill` must write every element, or panic.
+#[inline]
+pub unsafe fn filled<T>(len: usize, fill: impl FnOnce(&mut [MaybeUninit<T>])) -> Vec<T> {
+    let mut buffer: Vec<T> = with_capacity(len);
+    fill(&mut buffer.spare_capacity_mut()[..len]);
+    // SAFETY: the caller promises that `fill` wrote the first `len` elements.
+    unsafe { buffer.set_len(len) };
+    buffer
+}
+
+/// Cuts a slice into parts of the given lengths.
+pub fn split_lengths<T>(
+    mut slice: &mut [T],
+    lengths: impl IntoIterator<Item = usize>,
+) -> impl Iterator<Item = &mut [T]> {
+    lengths.into_iter().map(move |len: usize| {
+        slice.split_off_mut(..len).expect("the lengths add up to the slice's")
+    })
+}

@@ -1,0 +1,176 @@
+//! Runs a job into a `Vec`, a slice, a bit mask, a count or a sum.
+
+use super::job::{GRANULE, Rowwise, Work};
+use super::threads::Threading;
+use super::{bits, buffer, cast};
+use alloc::{vec, vec::Vec};
+use core::iter::{Sum, empty};
+use core::mem::{MaybeUninit, needs_drop};
+
+/// Hands out the front of a slice, one item for each `rows_per_item` rows.
+fn front<'a, T>(mut rest: &'a mut [T], rows_per_item: usize) -> impl FnMut(usize) -> &'a mut [T] {
+    move |rows: usize| rest.split_off_mut(..rows.div_ceil(rows_per_item)).expect("one item a row")
+}
+
+fn concatenate<T>(mut left: Vec<T>, mut right: Vec<T>) -> Vec<T> {
+    left.append(&mut right);
+    left
+}
+
+#[inline]
+pub fn collect<W: Work>(job: W) -> Vec<W::Out> {
+    if const { needs_drop::<W::Out>() } {
+        // Pushing drops the earlier results if the lambda panics.
+        let work = |worker: &mut W::Worker, (): ()| -> Vec<W::Out> {
+            let mut results: Vec<W::Out> = buffer::with_capacity(worker.remaining());
+            worker.fold(worker.remaining(), (), |(): (), result: W::Out| results.push(result));
+            results
+        };
+        // SAFETY: only results cross threads.
+        return unsafe { job.split(|_: usize| (), work, concatenate) };
+    }
+    // SAFETY: the same.
+    unsafe { collect_as(job, |result: W::Out| result) }
+}
+
+/// Collects a plain value for each result.
+#[inline]
+pub fn collect_words<W: Work>(job: W, word: impl Fn(W::Out) -> u64 + Sync) -> Vec<u64> {
+    // SAFETY: `u64` is `Send`.
+    unsafe { collect_as(job, word) }
+}
+
+/// # Safety
+/// `U` must be `Send` whenever the job's results are.
+#[inline]
+unsafe fn collect_as<W: Work, U>(job: W, convert: impl Fn(W::Out) -> U + Sync) -> Vec<U> {
+    let work = |worker: &mut W::Worker, out: &mut [MaybeUninit<U>]| {
+        worker.fill(out, #[inline(always)] |slot: &mut MaybeUninit<U>, result: W::Out| {
+            slot.write(convert(result));
+        });
+    };
+    // SAFETY: the pieces cover the buffer and `fill` writes all of each. The caller vouches for `U`.
+    unsafe {
+        buffer::filled(job.len(), |out: &mut [MaybeUninit<U>]| job.split(front(out, 1), work, |(): (), (): ()| ()))
+    }
+}
+
+/// Hands the results to `sink` in order, on the calling thread.
+#[inline]
+pub fn for_each<W: Work>(job: W, mut sink: impl FnMut(W::Out)) {
+    let rows: usize = job.len();
+    if const { W::Threads::PARALLEL } {
+        return collect(job).into_iter().for_each(sink);
+    }
+    job.alone().fold(rows, (), |(): (), result: W::Out| sink(result));
+}
+
+/// Overwrites `out`, which has one element a row.
+#[inline]
+pub fn overwrite<W: Work>(job: W, out: &mut [W::Out]) {
+    let work = |worker: &mut W::Worker, out: &mut [W::Out]| {
+        worker.fill(out, #[inline(always)] |slot: &mut W::Out, result: W::Out| *slot = result);
+    };
+    // SAFETY: only results cross threads.
+    unsafe { job.split(front(out, 1), work, |(): (), (): ()| ()) }
+}
+
+#[inline]
+pub fn count<W: Work<Out = bool>>(job: W) -> usize {
+    let work = |worker: &mut W::Worker, (): ()| -> usize {
+        worker.fold(worker.remaining(), 0, #[inline(always)] |count: usize, kept: bool| count + usize::from(kept))
+    };
+    // SAFETY: only counts cross threads.
+    unsafe { job.split(|_: usize| (), work, |left: usize, right: usize| left + right) }
+}
+
+/// One bit a row.
+#[inline]
+pub fn mask<W: Work<Out = bool>>(job: W) -> Vec<u64> {
+    /// Words that are evaluated at a time. Their flags stay in the first cache.
+    const WORDS: usize = 16;
+    let work = |worker: &mut W::Worker, words: &mut [u64]| {
+        let mut flags: [[bool; 64]; WORDS] = [[false; 64]; WORDS];
+        for block in words.chunks_mut(WORDS) {
+            let rows: usize = worker.remaining().min(64 * WORDS);
+            let (used, unused): (&mut [bool], &mut [bool]) = flags[..block.len()].as_flattened_mut().split_at_mut(rows);
+            worker.fill(used, #[inline(always)] |flag: &mut bool, kept: bool| *flag = kept);
+            unused.fill(false);
+            for (word, flags) in block.iter_mut().zip(&flags) {
+                *word = bits::pack(flags);
+            }
+        }
+    };
+    let mut words: Vec<u64> = vec![0; job.len().div_ceil(64)];
+    // SAFETY: only words cross threads.
+    unsafe { job.split(front(&mut words, 64), work, |(): (), (): ()| ()) };
+    words
+}
+
+fn add<T: Sum>(left: T, right: T) -> T {
+    [left, right].into_iter().sum()
+}
+
+/// Sums blocks of [`GRANULE`] rows and then the blocks, so the threads do not change the result.
+#[inline]
+pub fn sum<W: Work<Out: Sum>>(job: W) -> W::Out {
+    let in_order = |worker: &mut W::Worker, rows: usize| -> W::Out { worker.fold(rows, empty().sum(), add) };
+    if job.len() < GRANULE {
+        let rows: usize = job.len();
+        return in_order(&mut job.alone(), rows);
+    }
+    if cast::is_integer::<W::Out>() {
+        let work = |worker: &mut W::Worker, (): ()| -> W::Out { in_order(worker, worker.remaining()) };
+        // SAFETY: only sums cross threads.
+        return unsafe { job.split(|_: usize| (), work, add) };
+    }
+    let work = |worker: &mut W::Worker, (): ()| -> Vec<W::Out> {
+        let blocks: usize = worker.remaining().div_ceil(GRANULE);
+        let block = |_: usize| -> W::Out {
+            match worker.remaining() {
+                GRANULE.. if const { size_of::<W::Out>() <= 8 } && cast::is_float::<W::Out>() => sum_in_lanes(worker),
+                rows => in_order(worker, rows.min(GRANULE)),
+            }
+        };
+        (0..blocks).map(block).collect()
+    };
+    // SAFETY: only sums cross threads.
+    unsafe { job.split(|_: usize| (), work, concatenate) }.into_iter().sum()
+}
+
+/// Sums one block of floats in independent lanes, which the compiler may not do on its own.
+#[inline]
+fn sum_in_lanes<R: Rowwise<Out: Sum>>(worker: &mut R) -> R::Out {
+    const LANES: usize = 512;
+    let mut lanes: [R::Out; LANES] = core::array::from_fn(|_: usize| empty().sum());
+    for _ in 0..GRANULE / LANES {
+        worker.fill(&mut lanes, #[inline(always)] |lane: &mut R::Out, value: R::Out| {
+            *lane = add(core::mem::replace(lane, empty().sum()), value);
+        });
+    }
+    let mut width: usize = LANES;
+    while width > 1 {
+        width /= 2;
+        for at in 0..width {
+            let upper: R::Out = core::mem::replace(&mut lanes[width + at], empty().sum());
+            lanes[at] = add(core::mem::replace(&mut lanes[at], empty().sum()), upper);
+        }
+    }
+    core::mem::replace(&mut lanes[0], empty().sum())
+}
+
+/// The first result that no other one beats.
+#[inline]
+pub fn best<W: Work>(job: W, beats: impl Fn(&W::Out, &W::Out) -> bool + Sync) -> Option<W::Out> {
+    let better = |best: Option<W::Out>, next: Option<W::Out>| -> Option<W::Out> {
+        match (best, next) {
+            (Some(best), Some(next)) => Some(if beats(&next, &best) { next } else { best }),
+            (best, next) => best.or(next),
+        }
+    };
+    let work = |worker: &mut W::Worker, (): ()| -> Option<W::Out> {
+        worker.fold(worker.remaining(), None, |best: Option<W::Out>, next: W::Out| better(best, Some(next)))
+    };
+    // SAFETY: only results cross threads, and `beats` is `Sync`.
+    unsafe { job.split(|_: usize| (), work, better) }
+}

@@ -1,0 +1,95 @@
+//! Copies or moves the rows of one column.
+
+use super::compress::{Lane, compress};
+use super::isa::prefetch;
+use super::rows::{RowId, Rows, with_ids};
+use super::sort::Permutation;
+use super::threads::spread;
+use super::{bits, buffer, cast};
+use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+
+/// Copies rows of a column of numbers with vector instructions. Gives `None` for other types.
+#[inline]
+pub fn copy_numbers<T>(column: &[T], rows: &Rows, threads: usize) -> Option<Vec<T>> {
+    fn as_lanes<T, L: Lane>(column: &[T], rows: &Rows, threads: usize) -> Vec<T> {
+        assert!(size_of::<T>() == size_of::<L>() && align_of::<T>() == align_of::<L>());
+        // SAFETY: `T` is a primitive number with the layout of `L`, so each is valid as the other.
+        // `copy_lanes` writes all of `out`.
+        unsafe {
+            let lanes: &[L] = core::slice::from_raw_parts(column.as_ptr().cast(), column.len());
+            buffer::filled(rows.len(), |out: &mut [MaybeUninit<T>]| {
+                copy_lanes(lanes, rows, threads, core::slice::from_raw_parts_mut(out.as_mut_ptr().cast(), out.len()));
+            })
+        }
+    }
+    if !cast::is_float::<T>() && !cast::is_integer::<T>() {
+        None
+    } else if const { size_of::<T>() == 8 } {
+        Some(as_lanes::<T, u64>(column, rows, threads))
+    } else if const { size_of::<T>() == 4 } {
+        Some(as_lanes::<T, u32>(column, rows, threads))
+    } else {
+        None
+    }
+}
+
+fn copy_lanes<L: Lane>(column: &[L], rows: &Rows, threads: usize, out: &mut [MaybeUninit<L>]) {
+    // `start` is a position, or for a mask the number of a word.
+    let copy = |(start, out): (usize, &mut [MaybeUninit<L>])| match rows {
+        Rows::First(_) => {
+            out.write_copy_of_slice(&column[start..][..out.len()]);
+        }
+        Rows::Masked(words, _) => compress(&column[64 * start..], &words[start..], out),
+        Rows::Listed(ids, range) => with_ids!(&**ids, ids => {
+            fetch(column, &ids[range.start + start..][..out.len()], out, |value: &L| *value);
+        }),
+    };
+    if threads == 1 {
+        return copy((0, out));
+    }
+    let mut left: usize = out.len();
+    let (starts, lengths): (Vec<usize>, Vec<usize>) = match rows {
+        Rows::Masked(words, _) => {
+            let step: usize = words.len().div_ceil(threads);
+            let piece = |(index, words): (usize, &[u64])| -> (usize, usize) {
+                let len: usize = bits::count_ones(words).min(left);
+                left -= len;
+                (index * step, len)
+            };
+            words.chunks(step).enumerate().map(piece).unzip()
+        }
+        _ => {
+            let step: usize = left.div_ceil(threads);
+            (0..left).step_by(step).map(|start: usize| (start, step.min(left - start))).unzip()
+        }
+    };
+    assert_eq!(lengths.iter().sum::<usize>(), out.len(), "the mask has that many rows");
+    spread(starts.into_iter().zip(buffer::split_lengths(out, lengths)).collect(), &copy);
+}
+
+/// Writes all of `out`, asking for each row well before it is read.
+#[inline]
+fn fetch<T, I: RowId>(column: &[T], ids: &[I], out: &mut [MaybeUninit<T>], take: impl Fn(&T) -> T) {
+    const AHEAD: usize = 64;
+    assert_eq!(ids.len(), out.len());
+    for (at, slot) in out.iter_mut().enumerate() {
+        if let Some(later) = ids.get(at + AHEAD) {
+            prefetch(column.as_ptr().wrapping_add(later.get()));
+        }
+        slot.write(take(&column[ids[at].get()]));
+    }
+}
+
+/// Puts the elements in the given order. It clones nothing and runs no code of `T`.
+pub fn permute<T>(column: &mut [T], order: &Permutation) {
+    assert_eq!(column.len(), order.ids().len(), "a permutation of the whole column");
+    let mut moved: Vec<T> = buffer::with_capacity(column.len());
+    let out: &mut [MaybeUninit<T>] = &mut moved.spare_capacity_mut()[..column.len()];
+    // SAFETY: a permutation names each element once, so each is moved out once and back once.
+    // `moved` keeps length zero, and drops none of them.
+    unsafe {
+        with_ids!(order.ids(), ids => fetch(column, ids, out, |value: &T| core::ptr::read(value)));
+        core::ptr::copy_nonoverlapping(moved.as_ptr(), column.as_mut_ptr(), column.len());
+    }
+}

@@ -1,0 +1,262 @@
+//! A lambda, the reader of its arguments and the rows to run it on, split over threads.
+
+use super::isa::vectorized;
+use super::reader::Reader;
+use super::rows::{Cursor, Rows};
+use super::threads::{Runs, Threading, spread, threads_for};
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+/// Marks a view that holds the first rows of its source, in their order.
+#[derive(Clone, Copy, Debug)]
+pub struct Dense;
+/// Marks a view that holds some rows of its source, in any order.
+#[derive(Clone, Copy, Debug)]
+pub struct Chosen;
+
+/// Known at compile time, so that a lambda is compiled for one kind of loop only.
+pub trait Density: 'static {
+    const DENSE: bool;
+}
+impl Density for Dense {
+    const DENSE: bool = true;
+}
+impl Density for Chosen {
+    const DENSE: bool = false;
+}
+
+/// A lambda that is fit to run as `X` says on the reader `Rd`.
+pub struct Task<Rd, F, Out, X> {
+    reader: Rd,
+    lambda: F,
+    /// Present only if `Rd` and `Out` are `Send + Sync` and `F` is `Send`.
+    fork: Option<fn(&F) -> F>,
+    marker: PhantomData<fn() -> (Out, X)>,
+}
+
+impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, X: Runs<F, (Rd, Out)>> Task<Rd, F, Out, X> {
+    #[inline(always)]
+    pub fn new(reader: Rd, lambda: F) -> Self {
+        Self { reader, lambda, fork: X::FORK, marker: PhantomData }
+    }
+}
+
+impl<Rd: Reader<Out = Out>, Out, X: Runs<(), (Rd, Out)>> Task<Rd, (), Out, X> {
+    /// The task whose results are the reader's own values.
+    pub fn copying(reader: Rd) -> Task<Rd, impl FnMut(Out) -> Out, Out, X> {
+        fn task<Rd, F: Copy + Send, Out, X: Threading>(reader: Rd, lambda: F) -> Task<Rd, F, Out, X> {
+            let fork: fn(&F) -> F = F::clone;
+            Task { reader, lambda, fork: X::PARALLEL.then_some(fork), marker: PhantomData }
+        }
+        task(reader, core::convert::identity)
+    }
+}
+
+impl<Rd, F, Out, X> Task<Rd, F, Out, X> {
+    #[inline(always)]
+    pub fn on<D>(self, rows: &Rows) -> Job<'_, Rd, F, Out, X, D> {
+        Job { task: self, rows, density: PhantomData }
+    }
+}
+
+pub struct Job<'r, Rd, F, Out, X, D> {
+    task: Task<Rd, F, Out, X>,
+    rows: &'r Rows,
+    density: PhantomData<D>,
+}
+
+/// Rows that are decoded at a time from a mask or a list.
+const DECODED: usize = 256;
+
+/// Goes through one piece of a job's rows.
+pub struct Worker<'r, Rd, F, D> {
+    reader: Rd,
+    lambda: F,
+    cursor: Cursor<'r>,
+    position: usize,
+    end: usize,
+    density: PhantomData<D>,
+}
+
+/// Gives the results for the next rows.
+pub trait Rowwise {
+    type Out;
+    /// The position of the next row in the whole job.
+    fn position(&self) -> usize;
+    fn remaining(&self) -> usize;
+    /// Runs the lambda on the next `out.len()` rows, and stores each result.
+    fn fill<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Self::Out));
+    /// Runs the lambda on the next `count` rows, and folds the results.
+    fn fold<A>(&mut self, count: usize, first: A, step: impl FnMut(A, Self::Out) -> A) -> A;
+}
+
+impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Worker<'_, Rd, F, D> {
+    /// Takes the next `count` rows, and returns the position of the first.
+    #[inline(always)]
+    fn advance(&mut self, count: usize) -> usize {
+        assert!(count <= self.end - self.position, "a worker stays in its piece");
+        self.position += count;
+        self.position - count
+    }
+}
+
+impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'_, Rd, F, D> {
+    type Out = Out;
+
+    #[inline(always)]
+    fn position(&self) -> usize {
+        self.position
+    }
+
+    #[inline(always)]
+    fn remaining(&self) -> usize {
+        self.end - self.position
+    }
+
+    #[inline]
+    fn fill<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Out)) {
+        if const { !D::DENSE } {
+            self.fold(out.len(), 0, |at: usize, value: Out| {
+                store(&mut out[at], value);
+                at + 1
+            });
+            return;
+        }
+        let (reader, start): (Rd, usize) = (self.reader, self.advance(out.len()));
+        vectorized(out.len(), &mut self.lambda, out, #[inline(always)] move |lambda: &mut F, out: &mut [U]| {
+            let window: Rd = reader.window(start, out.len());
+            #[allow(clippy::needless_range_loop, reason = "one counter for both drops the bounds checks")]
+            for row in 0..out.len() {
+                store(&mut out[row], lambda(window.read(row)));
+            }
+        });
+    }
+
+    #[inline]
+    fn fold<A>(&mut self, count: usize, first: A, mut step: impl FnMut(A, Out) -> A) -> A {
+        let (reader, start): (Rd, usize) = (self.reader, self.advance(count));
+        if const { D::DENSE } {
+            return vectorized(count, &mut self.lambda, first, #[inline(always)] move |lambda: &mut F, mut folded: A| {
+                let window: Rd = reader.window(start, count);
+                for row in 0..count {
+                    folded = step(folded, lambda(window.read(row)));
+                }
+                folded
+            });
+        }
+        let mut folded: A = first;
+        let mut decoded: [usize; DECODED] = [0; DECODED];
+        for done in (0..count).step_by(DECODED) {
+            let rows: &mut [usize] = &mut decoded[..DECODED.min(count - done)];
+            self.cursor.fill(rows);
+            for row in rows {
+                folded = step(folded, (self.lambda)(reader.read(*row)));
+            }
+        }
+        folded
+    }
+}
+
+/// A value that [`Runs`] has shown to be safe on other threads.
+struct Vouched<T>(T);
+// SAFETY: only `split` makes one, when `fork` and its own contract vouch for the contents.
+unsafe impl<T> Send for Vouched<T> {}
+// SAFETY: as above.
+unsafe impl<T> Sync for Vouched<T> {}
+
+impl<T> Vouched<T> {
+    fn get(&self) -> &T {
+        &self.0
+    }
+    fn into_inner(self) -> T {
+        self.0
+    }
+}
+
+/// Pieces start at multiples of this, which suits mask words and the blocks of a sum.
+pub const GRANULE: usize = 4096;
+
+/// What the kernels need of a [`Job`].
+pub trait Work: Sized {
+    type Out;
+    type Worker: Rowwise<Out = Self::Out>;
+    type Threads: Threading;
+
+    fn len(&self) -> usize;
+
+    /// One worker for all the rows.
+    fn alone(self) -> Self::Worker;
+
+    /// Runs `work` on pieces of the rows and merges the results in order. `share` makes what goes
+    /// with a piece of so many rows.
+    ///
+    /// # Safety
+    /// `P` and `R` must be `Send`, and `work` must be `Sync`, whenever `Self::Out` is both.
+    unsafe fn split<P, R>(
+        self,
+        share: impl FnMut(usize) -> P,
+        work: impl Fn(&mut Self::Worker, P) -> R,
+        merge: impl FnMut(R, R) -> R,
+    ) -> R;
+}
+
+impl<'r, Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, X: Threading, D: Density> Work
+    for Job<'r, Rd, F, Out, X, D>
+{
+    type Out = Out;
+    type Worker = Worker<'r, Rd, F, D>;
+    type Threads = X;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    #[inline(always)]
+    fn alone(self) -> Self::Worker {
+        Worker {
+            reader: self.task.reader,
+            lambda: self.task.lambda,
+            cursor: self.rows.cursor(0),
+            position: 0,
+            end: self.rows.len(),
+            density: PhantomData,
+        }
+    }
+
+    #[inline]
+    unsafe fn split<P, R>(
+        self,
+        mut share: impl FnMut(usize) -> P,
+        work: impl Fn(&mut Self::Worker, P) -> R,
+        merge: impl FnMut(R, R) -> R,
+    ) -> R {
+        let len: usize = self.len();
+        if const { X::PARALLEL }
+            && let (Some(fork), threads @ 2..) = (self.task.fork, threads_for::<X>(len))
+        {
+            // Several pieces a thread even out lambdas whose cost varies.
+            let step: usize = len.div_ceil(4 * threads).next_multiple_of(GRANULE);
+            let piece = |position: usize| -> Vouched<(Self::Worker, P)> {
+                let end: usize = len.min(position + step);
+                let worker: Self::Worker = Worker {
+                    reader: self.task.reader,
+                    lambda: fork(&self.task.lambda),
+                    cursor: self.rows.cursor(position),
+                    position,
+                    end,
+                    density: PhantomData,
+                };
+                Vouched((worker, share(end - position)))
+            };
+            let pieces: Vec<Vouched<(Self::Worker, P)>> = (0..len).step_by(step).map(piece).collect();
+            let work: Vouched<_> = Vouched(work);
+            let results: Vec<Vouched<R>> = spread(pieces, &|piece: Vouched<(Self::Worker, P)>| {
+                let (mut worker, shared): (Self::Worker, P) = piece.into_inner();
+                Vouched(work.get()(&mut worker, shared))
+            });
+            return results.into_iter().map(Vouched::into_inner).reduce(merge).expect("there are rows");
+        }
+        work(&mut self.alone(), share(len))
+    }
+}

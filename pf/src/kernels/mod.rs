@@ -1,0 +1,19 @@
+//! Loops over plain slices and readers. They know nothing of macros, records or files.
+
+pub mod bits;
+pub mod buffer;
+pub mod cast;
+pub mod compress;
+pub mod evaluate;
+pub mod gather;
+pub mod isa;
+pub mod job;
+pub mod merge;
+pub mod order;
+pub mod place;
+pub mod reader;
+pub mod rows;
+pub mod sort;
+pub mod strided;
+pub mod threads;
+pub mod top;

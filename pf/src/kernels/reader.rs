@@ -1,0 +1,29 @@
+//! Random access to the rows of one or more columns.
+
+/// Reads rows by number. Loops take a window first, so that the compiler sees one length for all
+/// the columns and drops the bounds checks.
+pub trait Reader: Copy {
+    type Out;
+    fn window(self, start: usize, len: usize) -> Self;
+    fn read(self, row: usize) -> Self::Out;
+}
+
+impl Reader for () {
+    type Out = ();
+    #[inline(always)]
+    fn window(self, _: usize, _: usize) {}
+    #[inline(always)]
+    fn read(self, _: usize) {}
+}
+
+impl<'a, T> Reader for &'a [T] {
+    type Out = &'a T;
+    #[inline(always)]
+    fn window(self, start: usize, len: usize) -> Self {
+        &self[start..][..len]
+    }
+    #[inline(always)]
+    fn read(self, row: usize) -> &'a T {
+        &self[row]
+    }
+}

@@ -1,0 +1,227 @@
+//! Which rows of a source a view holds, and in which order.
+
+use super::bits::{self, Ones};
+use super::buffer;
+use alloc::{sync::Arc, vec::Vec};
+use core::ops::Range;
+
+/// A row number: `u32` where all the numbers fit, and `usize` beyond.
+pub trait RowId: Copy + Default + Send + Sync + 'static {
+    fn new(row: usize) -> Self;
+    fn get(self) -> usize;
+    fn wrap(ids: Vec<Self>) -> Ids;
+}
+
+macro_rules! row_id {
+    ($id:ty, $variant:ident) => {
+        impl RowId for $id {
+            #[inline(always)]
+            fn new(row: usize) -> Self {
+                debug_assert!(Self::try_from(row).is_ok());
+                row as Self
+            }
+            #[inline(always)]
+            fn get(self) -> usize {
+                self as usize
+            }
+            fn wrap(ids: Vec<Self>) -> Ids {
+                Ids::$variant(ids)
+            }
+        }
+    };
+}
+row_id!(u32, Narrow);
+row_id!(usize, Wide);
+
+#[derive(Debug)]
+pub enum Ids {
+    Narrow(Vec<u32>),
+    Wide(Vec<usize>),
+}
+
+/// Runs an expression on the `Vec` inside [`Ids`], whichever it is.
+macro_rules! with_ids {
+    ($ids:expr, $name:ident => $body:expr) => {
+        match $ids {
+            $crate::kernels::rows::Ids::Narrow($name) => $body,
+            $crate::kernels::rows::Ids::Wide($name) => $body,
+        }
+    };
+}
+pub(crate) use with_ids;
+
+pub fn fits_narrow(bound: usize) -> bool {
+    u32::try_from(bound).is_ok()
+}
+
+impl Ids {
+    /// Collects rows that are all below `bound`.
+    pub fn collect(bound: usize, len: usize, rows: impl Iterator<Item = usize>) -> Self {
+        fn collect<I: RowId>(len: usize, rows: impl Iterator<Item = usize>) -> Ids {
+            let mut ids: Vec<I> = buffer::with_capacity(len);
+            ids.extend(rows.map(I::new));
+            I::wrap(ids)
+        }
+        if fits_narrow(bound) { collect::<u32>(len, rows) } else { collect::<usize>(len, rows) }
+    }
+
+    pub fn len(&self) -> usize {
+        with_ids!(self, ids => ids.len())
+    }
+
+    #[inline(always)]
+    pub fn get(&self, at: usize) -> usize {
+        with_ids!(self, ids => ids[at].get())
+    }
+}
+
+/// Cloning is O(1).
+#[derive(Clone, Debug)]
+pub enum Rows {
+    /// The first so many.
+    First(usize),
+    /// The first so many of those whose bit is set.
+    Masked(Arc<Vec<u64>>, usize),
+    /// A range of a list.
+    Listed(Arc<Ids>, Range<usize>),
+}
+
+impl Rows {
+    pub fn listed(ids: Ids) -> Self {
+        let len: usize = ids.len();
+        Self::Listed(Arc::new(ids), 0..len)
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self {
+            Self::First(len) | Self::Masked(_, len) => *len,
+            Self::Listed(_, range) => range.len(),
+        }
+    }
+
+    /// A number above every row.
+    fn bound(&self) -> usize {
+        match self {
+            Self::First(len) => *len,
+            Self::Masked(words, _) => 64 * words.len(),
+            Self::Listed(ids, _) if matches!(**ids, Ids::Narrow(_)) => u32::MAX as usize,
+            Self::Listed(..) => usize::MAX,
+        }
+    }
+
+    pub fn take(&self, count: usize) -> Self {
+        let len: usize = count.min(self.len());
+        match self {
+            Self::First(_) => Self::First(len),
+            Self::Masked(words, _) => Self::Masked(words.clone(), len),
+            Self::Listed(ids, range) => Self::Listed(ids.clone(), range.start..range.start + len),
+        }
+    }
+
+    /// The same rows, in a form where [`Rows::at`] is O(1).
+    pub fn indexed(&self) -> Self {
+        match self {
+            Self::Masked(words, len) => {
+                Self::listed(Ids::collect(self.bound(), *len, Ones::new(words, 0).take(*len)))
+            }
+            other => other.clone(),
+        }
+    }
+
+    /// The row at a position.
+    #[inline]
+    pub fn at(&self, position: usize) -> usize {
+        assert!(position < self.len(), "position {position} is beyond {} rows", self.len());
+        match self {
+            Self::First(_) => position,
+            Self::Masked(words, _) => Ones::new(words, position).next().expect("it was counted"),
+            Self::Listed(ids, range) => ids.get(range.start + position),
+        }
+    }
+
+    /// Keeps the positions whose bit is set.
+    pub fn keep(&self, kept: Vec<u64>) -> Self {
+        let len: usize = bits::count_ones(&kept);
+        match self {
+            Self::First(_) => Self::Masked(Arc::new(kept), len),
+            Self::Masked(words, _) => Self::Masked(Arc::new(bits::thin(words, &kept)), len),
+            Self::Listed(ids, range) => {
+                let rows = Ones::new(&kept, 0).map(|position: usize| ids.get(range.start + position));
+                Self::listed(Ids::collect(self.bound(), len, rows))
+            }
+        }
+    }
+
+    /// The rows at these positions.
+    pub fn pick(&self, positions: Ids) -> Self {
+        let len: usize = positions.len();
+        let each = (0..len).map(|at: usize| positions.get(at));
+        match self {
+            Self::First(_) => Self::listed(positions),
+            // A few positions are found sooner than every row is listed.
+            Self::Masked(..) if len > 8 => self.indexed().pick(positions),
+            _ => Self::listed(Ids::collect(self.bound(), len, each.map(|at: usize| self.at(at)))),
+        }
+    }
+
+    #[inline]
+    pub fn cursor(&self, position: usize) -> Cursor<'_> {
+        match self {
+            Self::First(_) => Cursor::Counting(position),
+            Self::Masked(words, _) => Cursor::Masked(Ones::new(words, position)),
+            Self::Listed(ids, range) => Cursor::Listed(ids, range.start + position),
+        }
+    }
+
+    pub fn to_vec(&self) -> Vec<usize> {
+        let mut rows: Vec<usize> = alloc::vec![0; self.len()];
+        buffer::advise(&rows);
+        self.cursor(0).fill(&mut rows);
+        rows
+    }
+}
+
+/// Walks through rows.
+pub enum Cursor<'a> {
+    Counting(usize),
+    Masked(Ones<'a>),
+    Listed(&'a Ids, usize),
+}
+
+impl Cursor<'_> {
+    /// Fills `out` with the next rows. There must be that many.
+    pub fn fill(&mut self, out: &mut [usize]) {
+        match self {
+            Self::Counting(next) => {
+                out.iter_mut().zip(*next..).for_each(|(slot, row): (&mut usize, usize)| *slot = row);
+                *next += out.len();
+            }
+            Self::Masked(ones) => ones.fill(out),
+            Self::Listed(ids, next) => {
+                let range: Range<usize> = *next..*next + out.len();
+                *next = range.end;
+                with_ids!(ids, ids => for (slot, id) in out.iter_mut().zip(&ids[range]) {
+                    *slot = id.get();
+                });
+            }
+        }
+    }
+}
+
+#[cfg(all(test, target_pointer_width = "64"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_beyond_u32_widen() {
+        let far = (1 << 32) + 5;
+        let mut words = alloc::vec![0; far / 64 + 1];
+        words[0] = 0b100;
+        words[far / 64] = 1 << (far % 64);
+        let rows = Rows::Masked(Arc::new(words), 2).indexed();
+        let reversed = rows.pick(Ids::Narrow(alloc::vec![1, 0]));
+        assert_eq!(reversed.to_vec(), [far, 2]);
+        assert_eq!(reversed.keep(alloc::vec![1]).to_vec(), [far]);
+    }
+}

@@ -1,0 +1,99 @@
+//! Stable sorts that give an order and move no data. This file is the policy.
+//!
+//! A key that fits a word is radix sorted (`words`). A longer key is packed into a word as far as
+//! it goes (`parts`). What has no parts is compared.
+
+mod bucket;
+mod parts;
+mod words;
+
+use super::job::{Rowwise, Work};
+use super::order::Order;
+use super::rows::{Ids, RowId, fits_narrow};
+use super::threads::threads_for;
+use super::{buffer, evaluate};
+use alloc::vec::Vec;
+
+/// Each position below some length, once. Unsafe code relies on that, so only sorts make one.
+pub struct Permutation(Ids);
+
+impl Permutation {
+    pub fn ids(&self) -> &Ids {
+        &self.0
+    }
+
+    pub fn into_ids(self) -> Ids {
+        self.0
+    }
+}
+
+/// Up to this many words are sorted on the stack.
+const TINY: usize = 24;
+
+/// Evaluates each key once, and sorts by them.
+#[inline]
+pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
+    let len: usize = job.len();
+    let threads: usize = threads_for::<W::Threads>(len);
+    if O::bits().is_none() {
+        return sort_keys::<O, W::Out>(&evaluate::collect(job), threads);
+    }
+    if len <= TINY {
+        let mut words: [u64; TINY] = [0; TINY];
+        job.alone().fill(&mut words[..len], |word: &mut u64, key: W::Out| *word = O::word(&key));
+        return Permutation(Ids::Narrow(rank_tiny(&words[..len])));
+    }
+    sort_words(&evaluate::collect_words(job, #[inline(always)] |key: W::Out| O::word(&key)), threads)
+}
+
+/// Counts the words before each word, which has no branch to mispredict.
+fn rank_tiny(words: &[u64]) -> Vec<u32> {
+    let mut order: Vec<u32> = (0..words.len() as u32).collect();
+    if !words.is_sorted() {
+        for (at, word) in words.iter().enumerate() {
+            let before: usize = words[..at].iter().filter(|other: &&u64| *other <= word).count()
+                + words[at + 1..].iter().filter(|other: &&u64| *other < word).count();
+            order[before] = at as u32;
+        }
+    }
+    order
+}
+
+pub fn sort_words(words: &[u64], threads: usize) -> Permutation {
+    Permutation(match fits_narrow(words.len()) {
+        true => Ids::Narrow(words::sort(words, threads)),
+        false => Ids::Wide(words::sort(words, threads)),
+    })
+}
+
+pub fn sort_keys<O: Order<K>, K>(keys: &[K], threads: usize) -> Permutation {
+    fn sort<O: Order<K>, K, I: RowId>(keys: &[K], threads: usize) -> Permutation {
+        let mut order: Vec<I> = buffer::with_capacity(keys.len());
+        order.extend((0..keys.len()).map(I::new));
+        parts::sort::<O, K, I>(keys, &mut order, threads);
+        Permutation(I::wrap(order))
+    }
+    if O::bits().is_some() {
+        let mut words: Vec<u64> = buffer::with_capacity(keys.len());
+        words.extend(keys.iter().map(O::word));
+        return sort_words(&words, threads);
+    }
+    if fits_narrow(keys.len()) { sort::<O, K, u32>(keys, threads) } else { sort::<O, K, usize>(keys, threads) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernels::order::ByOrd;
+
+    #[test]
+    fn wide_row_numbers_sort_as_narrow_ones_do() {
+        let words: Vec<u64> = (0..200_000u64).map(|n| (n % 70_001).wrapping_mul(0x9e37_79b9_7f4a_7c15)).collect();
+        let mut expected: Vec<usize> = (0..words.len()).collect();
+        let mut by_parts = expected.clone();
+        expected.sort_by_key(|row| words[*row]);
+        parts::sort::<ByOrd, u64, usize>(&words, &mut by_parts, 1);
+        assert_eq!(words::sort::<usize>(&words, 1), expected);
+        assert_eq!(by_parts, expected);
+    }
+}

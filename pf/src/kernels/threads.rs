@@ -1,0 +1,73 @@
+//! Whether work runs on the calling thread or on rayon's pool.
+
+use alloc::vec::Vec;
+
+/// Marks a source whose combinators run on the calling thread.
+#[derive(Clone, Copy, Debug)]
+pub struct Sequential;
+
+/// Marks a source whose combinators run on rayon's pool. See [`par`](crate::Query::par).
+#[cfg(feature = "rayon")]
+#[derive(Clone, Copy, Debug)]
+pub struct Parallel;
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for super::Sequential {}
+    #[cfg(feature = "rayon")]
+    impl Sealed for super::Parallel {}
+}
+
+pub trait Threading: sealed::Sealed + 'static {
+    const PARALLEL: bool;
+}
+
+/// Proof that `Data` may be shared with the threads, and that each can have a copy of `F`.
+#[diagnostic::on_unimplemented(
+    message = "this lambda cannot run on several threads",
+    label = "used after `par()`",
+    note = "its captures must be `Clone` and `Send`, and its fields and result `Send` and `Sync`"
+)]
+pub trait Runs<F, Data>: Threading {
+    const FORK: Option<fn(&F) -> F>;
+}
+
+impl Threading for Sequential {
+    const PARALLEL: bool = false;
+}
+impl<F, Data> Runs<F, Data> for Sequential {
+    const FORK: Option<fn(&F) -> F> = None;
+}
+
+#[cfg(feature = "rayon")]
+impl Threading for Parallel {
+    const PARALLEL: bool = true;
+}
+#[cfg(feature = "rayon")]
+impl<F: Clone + Send, Data: Send + Sync> Runs<F, Data> for Parallel {
+    const FORK: Option<fn(&F) -> F> = Some(F::clone);
+}
+
+/// Waking a thread costs about as much as this many cheap rows.
+pub const SMALLEST_PIECE: usize = 1 << 15;
+
+/// The number of threads that `rows` rows are worth.
+#[inline]
+pub fn threads_for<X: Threading>(rows: usize) -> usize {
+    #[cfg(feature = "rayon")]
+    if X::PARALLEL && rows >= 2 * SMALLEST_PIECE {
+        return rayon::current_num_threads().min(rows / SMALLEST_PIECE);
+    }
+    let _: (usize, bool) = (rows, X::PARALLEL);
+    1
+}
+
+/// Maps the pieces in order, on the pool if there are several.
+pub fn spread<P: Send, Out: Send>(pieces: Vec<P>, work: &(dyn Fn(P) -> Out + Sync)) -> Vec<Out> {
+    #[cfg(feature = "rayon")]
+    if pieces.len() > 1 {
+        use rayon::prelude::*;
+        return pieces.into_par_iter().with_max_len(1).map(work).collect();
+    }
+    pieces.into_iter().map(work).collect()
+}

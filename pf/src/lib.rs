@@ -1,0 +1,90 @@
+//! Property functions: closures whose type carries the fields that they touch, so that sorts,
+//! filters and selections read only those columns.
+//!
+//! ```
+//! use pf::prelude::*;
+//!
+//! #[derive(Record, Clone, Debug, PartialEq)]
+//! struct Point { a: f64, b: f64, c: f64 }
+//!
+//! let xs: Table<Point> = (0..5).map(f64::from).map(|a| Point { a, b: -a, c: 1.0 }).collect();
+//! let top = xs.filterby(pf!($a < 4.0)).sortby_rev(pf!($a + $c.powi(2))).take(2);
+//! assert_eq!(top.indices(), [3, 2]);
+//! println!("{}", top.propsel(pf!({ $a, depth: $b })));
+//! ```
+//!
+//! Start with [`pf!`] for the lambdas, [`Query`] and [`QueryMut`] for the combinators, and [`Table`].
+//!
+//! | feature | what it adds |
+//! | --- | --- |
+//! | `std` (default) | huge pages for large buffers; without it the crate is `no_std` with `alloc` |
+//! | `rayon` | `par()` |
+//! | `serde` | `Serialize` and `Deserialize` for [`Table`] |
+//! | `arrow` | the module `arrow`: record batches as sources |
+//! | `parquet` | the module `parquet`: lazy scans of files, and writing them |
+#![no_std]
+#![warn(missing_docs)]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod combinators;
+mod error;
+#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
+mod fields;
+mod kernels;
+mod macros;
+mod sources;
+mod table;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+pub use combinators::column::{Cells, Column};
+pub use combinators::compose::PropertyFunction;
+pub use combinators::group::Groups;
+pub use combinators::mask::Mask;
+pub use combinators::query::Query;
+pub use combinators::source::{ColumnsOf, Lambda, Plan, Reads, Source};
+pub use combinators::update::{QueryMut, ViewMut};
+pub use combinators::view::View;
+pub use error::LengthError;
+pub use fields::anonymous::{Merged, NamedTuple};
+pub use fields::key::Key;
+pub use fields::record::Record;
+pub use kernels::job::{Chosen, Dense};
+pub use kernels::strided::{Strided, StridedIter, StridedMut};
+#[cfg(feature = "rayon")]
+pub use kernels::threads::Parallel;
+pub use kernels::threads::Sequential;
+#[cfg(feature = "arrow")]
+pub use sources::arrow;
+#[cfg(feature = "parquet")]
+pub use sources::parquet;
+pub use sources::traced::Trace;
+pub use sources::values::{QueryValues, Values, values};
+pub use table::{IntoIter, Iter, Table};
+
+/// Makes a struct a [`Record`](trait@Record): named, tuple, unit or generic. Fields can have any type.
+///
+/// | attribute | on | meaning |
+/// | --- | --- | --- |
+/// | `#[pf(nested)]` | a field that is a record | store it leaf by leaf, so `$pos.x` reads one column |
+/// | `#[pf(rename = "Body Mass (g)")]` | a field | its name in Arrow and Parquet |
+/// | `#[pf(computed(r: f64 = $x.hypot($y)))]` | the struct | a property that reads like a field |
+/// | `#[pf(crate = other_name)]` | the struct | the path of `pf`, if the dependency is renamed |
+///
+/// A private field stays private: only code that can see it can run a lambda on it. The struct
+/// cannot be packed or implement `Drop`, since a table takes its rows apart.
+pub use pf_macros::Record;
+
+/// Everything that a pipeline needs: `use pf::prelude::*;`.
+pub mod prelude {
+    #[cfg(feature = "arrow")]
+    pub use crate::arrow::ToRecordBatch;
+    pub use crate::{Column, Mask, PropertyFunction, Query, QueryMut, QueryValues, Record, Table, View};
+    pub use crate::{pf, record, table};
+    pub use core::cmp::Reverse;
+}

@@ -1,0 +1,71 @@
+//! The fronts of the procedural macros. They hand over `$crate`, so a renamed dependency works.
+
+/// A closure over a row, in which `$name` is a field. Its type carries the fields that it touches.
+///
+/// ```
+/// use pf::prelude::*;
+///
+/// #[derive(Record)]
+/// struct Person { name: String, age: u32 }
+///
+/// let people = vec![Person { name: "Ada".into(), age: 36 }];
+/// assert_eq!(people.iter().filter(pf!($age > 18)).count(), 1); // under std, on any struct
+/// assert_eq!(people.map(pf!($name.len())), [3]); // under a combinator
+///
+/// let long = pf!(Person => $name.len() > 20); // stored, with the record named
+/// assert_eq!(long.fields(), ["name"]);
+/// ```
+///
+/// | form | meaning |
+/// | --- | --- |
+/// | `$a`, `$0`, `$type` | a field: by value if `Copy`, text as `&str`, a list as `&[T]`, else `&T` |
+/// | `$pos.x`, `$(pos.x)` | a path, which reads one leaf of a nested record |
+/// | `{ $c, d: $a }` | an anonymous record |
+/// | `$b *= 2.0`, `&mut $tags` | a write, under `update` or `iter_mut` |
+/// | `f(_)` | another property function on the same row |
+/// | `move ..` | captures by value |
+/// | `Record => ..` | takes the field types from that record |
+///
+/// Brackets nest at most 64 deep.
+#[macro_export]
+macro_rules! pf {
+    ($($lambda:tt)*) => { $crate::__private::lambda!($crate, $($lambda)*) };
+}
+
+/// An anonymous record: `record! { a: 0.9, c: 0.4 }`.
+///
+/// Its fields are public. It is `Debug`, `Clone`, `Copy` and `PartialEq` when they are, and it
+/// compares with any anonymous record that has the same names in the same order.
+#[macro_export]
+macro_rules! record {
+    ($($fields:tt)*) => { $crate::__private::record!($crate, $($fields)*) };
+}
+
+/// A [`Table`](crate::Table) of anonymous records that takes over one `Vec` a column:
+/// `table! { a: vec![1, 2], b: vec![3.0, 4.0] }`.
+///
+/// It gives a `Result`, with a [`LengthError`](crate::LengthError) if the lengths differ.
+#[macro_export]
+macro_rules! table {
+    ($($columns:tt)*) => { $crate::__private::table!($crate, $($columns)*) };
+}
+
+/// The argument type of a property function, for returning one from a function.
+///
+/// List the fields in order of first use. The result must be owned. If the body is a bare field,
+/// a tuple or a record literal, add `.then(|value| value)`.
+///
+/// ```
+/// use pf::prelude::*;
+/// # #[derive(Record)] struct Point { a: f64, c: f64 }
+///
+/// fn energy(power: i32) -> impl Fn(pf::args!(Point { a, c })) -> f64 + Copy {
+///     pf!(move Point => $a + $c.powi(power))
+/// }
+///
+/// assert_eq!(vec![Point { a: 1.0, c: 2.0 }].map(energy(3)), [9.0]);
+/// ```
+#[macro_export]
+macro_rules! args {
+    ($($fields:tt)*) => { $crate::__private::args!($crate, $($fields)*) };
+}

@@ -1,0 +1,20 @@
+//! What generated code names. It is no public API, and changes with any release.
+
+pub use crate::fields::anonymous::{Anonymous, Lendable, SameFields, literal, own_type};
+pub use crate::fields::args::{Access, Args, ArgsOf, Views, Want, WantCall};
+pub use crate::fields::bind::Planned;
+pub use crate::fields::kind::{ByValue, Classify, Reading, Unclassified};
+pub use crate::fields::lookup::{At, Branch, Computes};
+pub use crate::fields::name::{Chars, Name};
+pub use crate::fields::probe::{again, call_on, invoke, probe, probe_place, run, typed, typed_writing};
+pub use crate::fields::record::{Alias, Field, Layout, Nested, Node, Open, Record, Storage, Struct, ValuesOf};
+pub use crate::fields::resolve::{Compute, Inputs, InputsOf, Settled, WantInside};
+pub use crate::fields::shape::{AsField, Assemble, Labeled, Member, Members, Plain, Reversed, Step};
+pub use crate::fields::structs::AsRow;
+pub use crate::fields::tree::{Here, Left, One, Pair, Right};
+pub use crate::kernels::isa::Isa;
+pub use crate::table::table_from;
+pub use core::option::Option::Some;
+pub use core::primitive::{bool as Bool, str as Str, usize as Usize};
+pub use core::{clone::Clone, cmp::PartialEq, fmt, marker::Copy, marker::PhantomData, mem::offset_of};
+pub use pf_macros::{args, lambda, record, table};

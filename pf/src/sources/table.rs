@@ -1,0 +1,28 @@
+//! A table as a source.
+
+use crate::combinators::update::SourceMut;
+use crate::fields::columns::{Columns, SlicesOf};
+use crate::fields::record::{ColumnsOf, Record};
+use crate::kernels::sort::Permutation;
+use crate::table::Table;
+
+super::dense_source!(['a, R: Record] &'a Table<R>, R, SlicesOf<'a, R>, |table| table.slices(), table.len());
+
+impl<'s, R: Record> SourceMut<'s> for &'s mut Table<R> {
+    type Row = R;
+    type Places = <ColumnsOf<R> as Columns>::Places<'s>;
+    #[inline]
+    fn row_count(&self) -> usize {
+        self.len()
+    }
+    #[inline]
+    unsafe fn places(&mut self) -> Self::Places {
+        let columns: *mut ColumnsOf<R> = self.columns_mut();
+        // SAFETY: the table is borrowed for `'s`, and the caller stops using the places before
+        // `self` is used again.
+        unsafe { (*columns).places() }
+    }
+    fn permute(self, order: &Permutation) {
+        Table::permute(self, order);
+    }
+}

@@ -1,0 +1,70 @@
+//! Prints rows as an aligned table.
+
+use crate::fields::inspect::Inspect;
+use crate::fields::record::{Leaves, Record, leaves};
+use crate::kernels::rows::Rows;
+use alloc::{format, string::String, vec::Vec};
+use core::fmt::{self, Debug, Write};
+
+/// A longer table shows half of this from each end.
+const MOST_ROWS: usize = 20;
+const WIDEST_CELL: usize = 40;
+
+/// `{:#}` prints every row and cell in full, and a precision applies to the floats.
+pub fn display<R: Record<Tree: Inspect<H> + Leaves<()>>, H>(handles: &H, rows: &Rows, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let cells = |position: usize, precision: Option<usize>| -> Vec<String> {
+        let mut cells: Vec<String> = Vec::new();
+        R::Tree::inspect(handles, rows.at(position), true, &mut |_: &str, value: &dyn Debug| {
+            cells.push(match precision {
+                Some(precision) => format!("{value:.precision$?}"),
+                None => format!("{value:?}"),
+            });
+        });
+        cells
+    };
+    print(&leaves::<R>(), rows.len(), &cells, f)
+}
+
+fn print(names: &[&str], len: usize, cells: &dyn Fn(usize, Option<usize>) -> Vec<String>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let is_elided: bool = len > MOST_ROWS && !f.alternate();
+    let half: usize = if is_elided { MOST_ROWS / 2 } else { len };
+    let mut lines: Vec<Vec<String>> = (0..half).chain(half.max(len - half)..len).map(|at: usize| cells(at, f.precision())).collect();
+    let is_text: Vec<bool> = (0..names.len())
+        .map(|column: usize| lines.iter().any(|line: &Vec<String>| unwrapped(&line[column]).starts_with('"')))
+        .collect();
+    for cell in lines.iter_mut().flatten() {
+        *cell = tidy(cell, if f.alternate() { usize::MAX } else { WIDEST_CELL });
+    }
+    if is_elided {
+        lines.insert(half, alloc::vec![String::from("…"); names.len()]);
+    }
+    lines.insert(0, names.iter().map(|name: &&str| String::from(*name)).collect());
+    // After a merge, a later column hides an earlier one of the same name.
+    let shown: Vec<usize> = (0..names.len()).filter(|at: &usize| !names[at + 1..].contains(&names[*at])).collect();
+    let widths: Vec<usize> = (0..names.len())
+        .map(|column: usize| lines.iter().map(|line: &Vec<String>| line[column].chars().count()).max().unwrap_or(0))
+        .collect();
+    for line in lines.iter().filter(|_: &&Vec<String>| !names.is_empty()) {
+        let mut text: String = String::new();
+        for &column in &shown {
+            let (cell, width): (&str, usize) = (&line[column], widths[column]);
+            if is_text[column] { write!(text, "{cell:<width$}  ")? } else { write!(text, "{cell:>width$}  ")? }
+        }
+        writeln!(f, "{}", text.trim_end())?;
+    }
+    write!(f, "({len} {})", if len == 1 { "row" } else { "rows" })
+}
+
+fn unwrapped(cell: &str) -> &str {
+    cell.strip_prefix("Some(").and_then(|rest: &str| rest.strip_suffix(')')).unwrap_or(cell)
+}
+
+/// Drops `Some(..)` and the quotes of text, and cuts a long cell short.
+fn tidy(cell: &str, widest: usize) -> String {
+    let cell: &str = unwrapped(cell);
+    let cell: &str = cell.strip_prefix('"').and_then(|rest: &str| rest.strip_suffix('"')).unwrap_or(cell);
+    match cell.chars().count() > widest {
+        true => cell.chars().take(widest - 1).chain(['…']).collect(),
+        false => cell.into(),
+    }
+}
