@@ -6,7 +6,7 @@ pub use crate::fields::bind::Planned;
 pub use crate::fields::kind::{ByValue, Classify, Reading, Unclassified};
 pub use crate::fields::lookup::{At, Branch, Computes};
 pub use crate::fields::name::{Chars, Name};
-pub use crate::fields::probe::{again, call_on, invoke, probe, probe_place, run, typed, typed_writing};
+pub use crate::fields::probe::{again, call_on, invoke, probe, probe_place, run, settled, typed, typed_writing};
 pub use crate::fields::record::{Alias, Field, Layout, Nested, Node, Open, Record, Storage, Struct, ValuesOf};
 pub use crate::fields::resolve::{Compute, Inputs, InputsOf, Settled, WantInside};
 pub use crate::fields::shape::{AsField, Assemble, Labeled, Member, Members, Plain, Reversed, Step};

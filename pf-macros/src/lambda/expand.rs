@@ -75,11 +75,12 @@ pub fn expand(rt: &Runtime, lambda: &Lambda, uses: &Uses) -> TokenStream {
         #[inline(always)]
         #capture |#mutable #argument| { #statements #tail }
     };
-    match (&lambda.record, uses.writes()) {
-        (None, _) => quote!({ #items #closure }),
-        (Some(record), false) => quote!({ #items #rt::typed::<#record, _, _, _, _, _>(#closure) }),
-        (Some(record), true) => quote!({ #items #rt::typed_writing::<#record, _, _, _, _>(#closure) }),
-    }
+    let typed: TokenStream = match (&lambda.record, uses.writes()) {
+        (None, _) => return quote!({ #items #closure }),
+        (Some(record), false) => quote!(#rt::typed::<#record, _, _, _, _, _>(#closure)),
+        (Some(record), true) => quote!(#rt::typed_writing::<#record, _, _, _, _>(#closure)),
+    };
+    quote!({ #items let #out = #typed; #rt::settled(#out) })
 }
 
 /// The macro's own hygiene, shown at the user's token.

@@ -424,6 +424,26 @@ where
     lambda
 }
 
+/// The same closure, with its signature worked out. That of a [`typed`] one still names
+/// projections, and rustc crashes when another closure captures such a value.
+#[inline(always)]
+pub fn settled<F: Settled>(lambda: F) -> F::Same {
+    lambda.same()
+}
+
+pub trait Settled {
+    type Same;
+    fn same(self) -> Self::Same;
+}
+
+impl<F> Settled for F {
+    type Same = F;
+    #[inline(always)]
+    fn same(self) -> F {
+        self
+    }
+}
+
 /// Calls a closure on a value, whose type it then knows.
 #[inline(always)]
 pub fn call_on<A, Out>(argument: A, lambda: impl FnOnce(A) -> Out) -> Out {
