@@ -22,8 +22,7 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
     let any_tree: TokenStream = tree_of(&|at: usize| field(quote::ToTokens::to_token_stream(&n[at]), at));
     let value_types: Vec<TokenStream> = t.iter().map(|t: &Ident| quote!(#rt::One<#t>)).collect();
     let value_types: TokenStream = rt.type_tree(&value_types);
-    let refs: Vec<TokenStream> =
-        fields.iter().map(|field: &TokenStream| quote!(&self.#field)).collect();
+    let refs: Vec<TokenStream> = fields.iter().map(|field: &TokenStream| quote!(&self.#field)).collect();
     let refs: TokenStream = rt.value_tree(&refs);
     let names_type: TokenStream = names_type(rt, names);
     let storage: TokenStream = quote!(__storage: #rt::PhantomData);
@@ -104,9 +103,7 @@ fn parse(input: TokenStream) -> syn::Result<Members> {
     for item in split_commas(&tokens) {
         let (name, value): (&Ident, &[TokenTree]) = match item {
             [TokenTree::Ident(name)] => (name, item),
-            [TokenTree::Ident(name), _, value @ ..] if starts_with_label(item) && !value.is_empty() => {
-                (name, value)
-            }
+            [TokenTree::Ident(name), _, value @ ..] if starts_with_label(item) && !value.is_empty() => (name, value),
             _ => {
                 let span: Span = item.first().map_or_else(Span::call_site, TokenTree::span);
                 return Err(syn::Error::new(span, "expected `name: value`"));
@@ -136,8 +133,7 @@ fn with_values(
 /// `record! { .. }`.
 pub fn record(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
     with_values(rt, input, |names: &[&FieldName], locals: &[Ident]| {
-        let leaves: Vec<TokenStream> =
-            locals.iter().map(|local: &Ident| quote!(#rt::One(#local))).collect();
+        let leaves: Vec<TokenStream> = locals.iter().map(|local: &Ident| quote!(#rt::One(#local))).collect();
         let values: TokenStream = rt.value_tree(&leaves);
         let names_type: TokenStream = names_type(rt, names);
         let prototype: TokenStream = prototype(names.len());

@@ -14,8 +14,7 @@ pub fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
 pub fn starts_with(tokens: &[TokenTree], operator: &str) -> bool {
     operator.chars().enumerate().all(|(at, symbol): (usize, char)| match tokens.get(at) {
         Some(TokenTree::Punct(punct)) => {
-            punct.as_char() == symbol
-                && (at + 1 == operator.len() || punct.spacing() == Spacing::Joint)
+            punct.as_char() == symbol && (at + 1 == operator.len() || punct.spacing() == Spacing::Joint)
         }
         _ => false,
     })

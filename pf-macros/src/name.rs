@@ -17,9 +17,9 @@ pub fn is_keyword(text: &str) -> bool {
 
 /// The hex digits of a name's hash: FNV-1a, mixed so that similar names differ in the first.
 pub fn digits(text: &str) -> [u8; DIGITS] {
-    let hash: u64 = text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte: u8| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-    });
+    let hash: u64 = text
+        .bytes()
+        .fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
     let mixed: u64 = (hash ^ (hash >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     std::array::from_fn(|at: usize| (mixed >> (60 - 4 * at)) as u8 & 15)
 }

@@ -24,10 +24,8 @@ impl Runtime {
     /// Takes the crate's path, and the comma after it, from the front of a macro's input.
     pub fn split_off(input: TokenStream) -> (Self, TokenStream) {
         let mut tokens: proc_macro2::token_stream::IntoIter = input.into_iter();
-        let root: TokenStream = tokens
-            .by_ref()
-            .take_while(|token: &TokenTree| !crate::list::is_punct(Some(token), ','))
-            .collect();
+        let root: TokenStream =
+            tokens.by_ref().take_while(|token: &TokenTree| !crate::list::is_punct(Some(token), ',')).collect();
         (Self { root }, tokens.collect())
     }
 
@@ -65,10 +63,7 @@ impl Runtime {
 
     /// The tree of a tuple, which is a list.
     pub fn type_list(&self, leaves: &[TokenStream]) -> TokenStream {
-        leaves.iter().rev().fold(
-            quote!(()),
-            |rest: TokenStream, leaf: &TokenStream| quote!(#self::Pair<#leaf, #rest>),
-        )
+        leaves.iter().rev().fold(quote!(()), |rest: TokenStream, leaf: &TokenStream| quote!(#self::Pair<#leaf, #rest>))
     }
 
     /// The route to one leaf of a balanced tree.
@@ -99,8 +94,7 @@ impl Runtime {
     /// The `__split` and `__join` methods of a struct with these fields.
     pub fn split_and_join(&self, fields: &[TokenStream], extra: &TokenStream) -> TokenStream {
         let locals: Vec<Ident> = (0..fields.len()).map(|at: usize| local("value", at)).collect();
-        let leaves: Vec<TokenStream> =
-            locals.iter().map(|local: &Ident| quote!(#self::One(#local))).collect();
+        let leaves: Vec<TokenStream> = locals.iter().map(|local: &Ident| quote!(#self::One(#local))).collect();
         let values: TokenStream = self.value_tree(&leaves);
         quote! {
             #[inline]

@@ -1,5 +1,8 @@
 //! Records and data that the tests share.
 
+#[cfg(doctest)]
+mod manual;
+
 use pf::prelude::*;
 
 #[derive(Record, Clone, Debug, PartialEq)]
@@ -75,9 +78,7 @@ pub struct Particle {
 }
 
 pub fn particles() -> Table<Particle> {
-    [(6.0, 8.0, 1.0), (3.0, 4.0, 2.0), (5.0, 12.0, 3.0)]
-        .map(|(x, y, mass)| Particle { pos: Pos { x, y }, mass })
-        .into()
+    [(6.0, 8.0, 1.0), (3.0, 4.0, 2.0), (5.0, 12.0, 3.0)].map(|(x, y, mass)| Particle { pos: Pos { x, y }, mass }).into()
 }
 
 pub fn norm(pos: Pos) -> f64 {

@@ -12,7 +12,8 @@ const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32
 pub fn expand(model: &Struct<'_>) -> TokenStream {
     let rt: &Runtime = &model.runtime;
     let ident: &Ident = &model.input.ident;
-    let (impl_generics, type_generics, _): (syn::ImplGenerics<'_>, syn::TypeGenerics<'_>, _) = model.input.generics.split_for_impl();
+    let (impl_generics, type_generics, _): (syn::ImplGenerics<'_>, syn::TypeGenerics<'_>, _) =
+        model.input.generics.split_for_impl();
     let this: TokenStream = quote!(#ident #type_generics);
     let bounds: Vec<TokenStream> = bounds(model);
 
@@ -185,7 +186,8 @@ fn branch(rt: &Runtime, entries: &[(&FieldName, TokenStream)]) -> TokenStream {
     let middle: usize = entries.len() / 2;
     let Some((name, entry)) = entries.get(middle) else { return quote!(()) };
     let key: TokenStream = rt.name(&name.text);
-    let (below, above): (TokenStream, TokenStream) = (branch(rt, &entries[..middle]), branch(rt, &entries[middle + 1..]));
+    let (below, above): (TokenStream, TokenStream) =
+        (branch(rt, &entries[..middle]), branch(rt, &entries[middle + 1..]));
     quote!(#rt::Branch<#key, #entry, #below, #above>)
 }
 
@@ -193,7 +195,13 @@ fn definition_name(at: usize) -> Ident {
     Ident::new(&format!("__Property{at}"), Span::call_site())
 }
 
-fn definition(model: &Struct<'_>, at: usize, property: &Property, this: &TokenStream, bounds: &[TokenStream]) -> TokenStream {
+fn definition(
+    model: &Struct<'_>,
+    at: usize,
+    property: &Property,
+    this: &TokenStream,
+    bounds: &[TokenStream],
+) -> TokenStream {
     let rt: &Runtime = &model.runtime;
     let (definition, ty): (Ident, &TokenStream) = (definition_name(at), &property.ty);
     let impl_generics: TokenStream = generics_with(model, syn::parse_quote!('__row));

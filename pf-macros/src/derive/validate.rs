@@ -15,9 +15,10 @@ pub fn validate(model: &Struct<'_>) -> syn::Result<()> {
         check_inputs(model, property, &names)?;
     }
     let mut cleared: BTreeSet<&str> = BTreeSet::new();
-    model.properties.iter().try_for_each(|property: &Property| {
-        check_acyclic(&model.properties, property, &mut Vec::new(), &mut cleared)
-    })
+    model
+        .properties
+        .iter()
+        .try_for_each(|property: &Property| check_acyclic(&model.properties, property, &mut Vec::new(), &mut cleared))
 }
 
 fn check_file_names(fields: &[Field<'_>]) -> syn::Result<()> {

@@ -93,7 +93,10 @@ fn at(span: Span) -> Span {
 fn closure_span(body: &Body) -> Span {
     let expressions: Vec<&[Piece]> = body.expressions();
     let computed: Option<&&[Piece]> = expressions.iter().find(|pieces: &&&[Piece]| bare_field(pieces).is_none());
-    computed.or(expressions.first()).and_then(|pieces: &&[Piece]| pieces.first()).map_or_else(Span::call_site, Piece::span)
+    computed
+        .or(expressions.first())
+        .and_then(|pieces: &&[Piece]| pieces.first())
+        .map_or_else(Span::call_site, Piece::span)
 }
 
 fn member_accessors(body: &Body) -> Vec<TokenStream> {
@@ -252,7 +255,8 @@ impl<'a> Expansion<'a> {
 
     fn body(&mut self, body: &Body) -> TokenStream {
         let rt: &Runtime = self.rt;
-        let values: Vec<TokenStream> = body.expressions().into_iter().map(|pieces: &[Piece]| self.pieces(pieces)).collect();
+        let values: Vec<TokenStream> =
+            body.expressions().into_iter().map(|pieces: &[Piece]| self.pieces(pieces)).collect();
         match body {
             Body::Expression(_) => quote!(#(#values)*),
             Body::Tuple(_, span) => quote_spanned!(*span=> (#(#values,)*)),

@@ -56,8 +56,7 @@ fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
 
 fn lift_group(group: &Group, before: &[TokenTree], after: &[TokenTree], depth: usize) -> syn::Result<Piece> {
     if depth == DEEPEST {
-        let message: String =
-            format!("a lambda nests at most {DEEPEST} brackets; move a part into a function");
+        let message: String = format!("a lambda nests at most {DEEPEST} brackets; move a part into a function");
         return Err(syn::Error::new(group.span_open(), message));
     }
     let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
@@ -81,8 +80,7 @@ fn lift_group(group: &Group, before: &[TokenTree], after: &[TokenTree], depth: u
 /// Visits the fields that are operands of the expression itself: no argument, index or cast.
 fn each_operand(pieces: &mut [Piece], visit: &dyn Fn(&mut Mention)) {
     for at in 0..pieces.len() {
-        let is_cast: bool =
-            matches!(pieces.get(at + 1), Some(Piece::Token(word)) if is_word(Some(word), "as"));
+        let is_cast: bool = matches!(pieces.get(at + 1), Some(Piece::Token(word)) if is_word(Some(word), "as"));
         let follows_operator: bool = at == 0 || matches!(pieces[at - 1], Piece::Token(TokenTree::Punct(_)));
         match &mut pieces[at] {
             Piece::Field(mention) if !is_cast && mention.role == Role::Value => visit(mention),

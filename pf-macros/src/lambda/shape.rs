@@ -12,9 +12,8 @@ use quote::quote;
 /// then finds out what borrows. Otherwise only a bare field counts as a borrow.
 pub fn shape(rt: &Runtime, body: &Body, loans: Option<&[Ident]>) -> TokenStream {
     let expressions: Vec<&[Piece]> = body.expressions();
-    let member = |at: usize| -> TokenStream {
-        member_shape(rt, expressions[at], loans.map(|loans: &[Ident]| &loans[at]))
-    };
+    let member =
+        |at: usize| -> TokenStream { member_shape(rt, expressions[at], loans.map(|loans: &[Ident]| &loans[at])) };
     let labeled = |(at, name): (usize, &FieldName)| -> TokenStream {
         let (name, member): (TokenStream, TokenStream) = (rt.name(&name.text), member(at));
         quote!(#rt::Labeled<#name, #member>)
@@ -27,12 +26,8 @@ pub fn shape(rt: &Runtime, body: &Body, loans: Option<&[Ident]>) -> TokenStream 
             (quote!((#(#units,)*)), rt.type_list(&members))
         }
         Body::Record(members, _) => {
-            let members: Vec<TokenStream> = members
-                .iter()
-                .map(|member: &(FieldName, Vec<Piece>)| &member.0)
-                .enumerate()
-                .map(labeled)
-                .collect();
+            let members: Vec<TokenStream> =
+                members.iter().map(|member: &(FieldName, Vec<Piece>)| &member.0).enumerate().map(labeled).collect();
             (prototype(members.len()), rt.type_tree(&members))
         }
     };
@@ -67,7 +62,9 @@ fn member_shape(rt: &Runtime, pieces: &[Piece], loan: Option<&Ident>) -> TokenSt
 fn tuple_labels(members: &[&[Piece]]) -> Vec<FieldName> {
     let own: Option<Vec<FieldName>> = members
         .iter()
-        .map(|member: &&[Piece]| bare_field(member)?.path.last().filter(|name: &&FieldName| name.position().is_none()).cloned())
+        .map(|member: &&[Piece]| {
+            bare_field(member)?.path.last().filter(|name: &&FieldName| name.position().is_none()).cloned()
+        })
         .collect();
     own.filter(|names: &Vec<FieldName>| crate::name::check_distinct(names.iter()).is_ok()).unwrap_or_else(|| {
         (0..members.len()).map(|at: usize| FieldName::from_position(at, Span::call_site())).collect()

@@ -3,10 +3,10 @@
 use crate::fields::args::{Access, Args, ArgsOf, Call, Slot, Stored, Use, Views};
 use crate::fields::kind::{AsSlice, AsStr, ByValue};
 use crate::fields::lookup::{Absent, Column, Lookup};
-use crate::fields::structs::MakesArgs;
 use crate::fields::record::{Record, ValuesOf};
 use crate::fields::resolve::Touches;
 use crate::fields::shape::{Lends, NoRecord, Plain, Returns};
+use crate::fields::structs::MakesArgs;
 use crate::fields::tree::{One, Pair, Pick};
 use alloc::{string::String, vec::Vec};
 
@@ -57,7 +57,10 @@ pub trait PropertyFunction<Uses, Shape, V, Out>: Sized {
     /// Gives some fields constant values, so that it touches only the others:
     /// `f.fix(record! { c: 2.0 })`. The values are `Copy`: text is given as a `&'static str`.
     #[inline(always)]
-    fn fix<Fixed: Record + Copy, Rest>(self, values: Fixed) -> impl for<'a> Fn(Args<Rest, Plain, <Rest as Views<'a>>::Out>) -> Out + Copy
+    fn fix<Fixed: Record + Copy, Rest>(
+        self,
+        values: Fixed,
+    ) -> impl for<'a> Fn(Args<Rest, Plain, <Rest as Views<'a>>::Out>) -> Out + Copy
     where
         Self: for<'a> Fn(Args<Uses, Shape, <Uses as Views<'a>>::Out>) -> Out + Copy,
         Uses: Without<Fixed, Rest = Rest> + for<'a> Fill<'a, Fixed, Rest>,
@@ -95,7 +98,9 @@ impl<Fixed: Record> Fill<'_, Fixed, ()> for () {
 impl<Fixed, A: Without<Fixed>, B: Without<Fixed>> Without<Fixed> for Pair<A, B> {
     type Rest = Pair<A::Rest, B::Rest>;
 }
-impl<'a, Fixed: Record, A: Fill<'a, Fixed, RA>, B: Fill<'a, Fixed, RB>, RA: Views<'a>, RB: Views<'a>> Fill<'a, Fixed, Pair<RA, RB>> for Pair<A, B> {
+impl<'a, Fixed: Record, A: Fill<'a, Fixed, RA>, B: Fill<'a, Fixed, RB>, RA: Views<'a>, RB: Views<'a>>
+    Fill<'a, Fixed, Pair<RA, RB>> for Pair<A, B>
+{
     #[inline(always)]
     fn fill(rest: Pair<RA::Out, RB::Out>, fixed: &ValuesOf<Fixed>) -> Self::Out {
         Pair(A::fill(rest.0, fixed), B::fill(rest.1, fixed))
@@ -105,7 +110,9 @@ impl<'a, Fixed: Record, A: Fill<'a, Fixed, RA>, B: Fill<'a, Fixed, RB>, RA: View
 impl<Fixed, Uses: Without<Fixed>, Shape> Without<Fixed> for Call<Uses, Shape> {
     type Rest = Uses::Rest;
 }
-impl<'a, Fixed: Record, Uses: Fill<'a, Fixed, Rest>, Shape, Rest: Views<'a>> Fill<'a, Fixed, Rest> for Call<Uses, Shape> {
+impl<'a, Fixed: Record, Uses: Fill<'a, Fixed, Rest>, Shape, Rest: Views<'a>> Fill<'a, Fixed, Rest>
+    for Call<Uses, Shape>
+{
     #[inline(always)]
     fn fill(rest: Rest::Out, fixed: &ValuesOf<Fixed>) -> Self::Out {
         Args::new(Uses::fill(rest, fixed))
@@ -123,7 +130,9 @@ pub trait Leaves<U> {
 impl<U> Leaves<U> for Absent {
     type Rest = U;
 }
-impl<Route, Value: Supplies<T, K>, S, Vis, N, const W: bool, T, K> Leaves<Use<N, Access<W, false>, T, Stored, K>> for Column<Route, Value, S, Vis> {
+impl<Route, Value: Supplies<T, K>, S, Vis, N, const W: bool, T, K> Leaves<Use<N, Access<W, false>, T, Stored, K>>
+    for Column<Route, Value, S, Vis>
+{
     type Rest = ();
 }
 

@@ -72,7 +72,9 @@ impl<X, A: CopyColumns<HA, X>, B: CopyColumns<HB, X>, HA, HB> CopyColumns<Pair<H
     }
 }
 
-impl<N, T, S: Flat, Vis, H: OpenOwned<T>, X: Runs<NoLambda, (H::Reader, T)>> CopyColumns<One<H>, X> for Field<N, T, S, Vis> {
+impl<N, T, S: Flat, Vis, H: OpenOwned<T>, X: Runs<NoLambda, (H::Reader, T)>> CopyColumns<One<H>, X>
+    for Field<N, T, S, Vis>
+{
     fn copy<D: Density>(One(handle): &One<H>, rows: &Rows) -> Vec<T> {
         let reader: H::Reader = handle.open_owned();
         (handle.contiguous())

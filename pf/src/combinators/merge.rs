@@ -18,10 +18,14 @@ pub struct Merge {
 }
 
 impl Merge {
-    pub fn plan<O: Order<K>, K>((left_job, left): (impl Work<Out = K>, &Rows), (right_job, right): (impl Work<Out = K>, &Rows)) -> Self {
+    pub fn plan<O: Order<K>, K>(
+        (left_job, left): (impl Work<Out = K>, &Rows),
+        (right_job, right): (impl Work<Out = K>, &Rows),
+    ) -> Self {
         if O::bits().is_some() {
             let word = |key: K| -> u64 { O::word(&key) };
-            let keys: [Vec<u64>; 2] = [evaluate::collect_words(left_job, word), evaluate::collect_words(right_job, word)];
+            let keys: [Vec<u64>; 2] =
+                [evaluate::collect_words(left_job, word), evaluate::collect_words(right_job, word)];
             return Self::of_keys::<crate::kernels::order::Natural, u64>(keys, [left, right]);
         }
         Self::of_keys::<O, K>([evaluate::collect(left_job), evaluate::collect(right_job)], [left, right])
@@ -53,7 +57,9 @@ impl Interleave<(), ()> for () {
     fn interleave((): &(), (): &(), _: &Merge) {}
 }
 
-impl<A: Interleave<LA, RA>, B: Interleave<LB, RB>, LA, LB, RA, RB> Interleave<Pair<LA, LB>, Pair<RA, RB>> for Pair<A, B> {
+impl<A: Interleave<LA, RA>, B: Interleave<LB, RB>, LA, LB, RA, RB> Interleave<Pair<LA, LB>, Pair<RA, RB>>
+    for Pair<A, B>
+{
     fn interleave(left: &Pair<LA, LB>, right: &Pair<RA, RB>, merge: &Merge) -> Self::Columns {
         Pair(A::interleave(&left.0, &right.0, merge), B::interleave(&left.1, &right.1, merge))
     }

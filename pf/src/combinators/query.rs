@@ -29,7 +29,11 @@ type RowReader<S> = <ColumnsOf<S> as ReadsRows>::Reader;
 type TreeOf<S> = <<S as Source>::Schema as Layout>::Tree;
 
 #[inline(always)]
-fn job<'a, S: Source, P: Plan<'a>, Out>(source: S, rows: &Rows, lambda: impl Lambda<'a, ColumnsOf<S>, P, Out>) -> impl Work<Out = Out>
+fn job<'a, S: Source, P: Plan<'a>, Out>(
+    source: S,
+    rows: &Rows,
+    lambda: impl Lambda<'a, ColumnsOf<S>, P, Out>,
+) -> impl Work<Out = Out>
 where
     ColumnsOf<S>: Reads<'a, P>,
 {
@@ -65,7 +69,11 @@ pub trait Query: Source {
 
     /// As [`map_into`](Self::map_into), with an error if the lengths differ.
     #[inline]
-    fn try_map_into<'a, P: Plan<'a>, Out>(self, value: impl Lambda<'a, ColumnsOf<Self>, P, Out>, out: &mut [Out]) -> Result<(), LengthError>
+    fn try_map_into<'a, P: Plan<'a>, Out>(
+        self,
+        value: impl Lambda<'a, ColumnsOf<Self>, P, Out>,
+        out: &mut [Out],
+    ) -> Result<(), LengthError>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
@@ -184,7 +192,11 @@ pub trait Query: Source {
     }
 
     /// Equals `sortby_rev(key).take(count)`, in one pass and O(`count`) memory. No copy.
-    fn topby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, count: usize, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> ViewOf<Self>
+    fn topby<'a, P: Plan<'a>, K: Key<P, M>, M>(
+        self,
+        count: usize,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K>,
+    ) -> ViewOf<Self>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
@@ -193,7 +205,11 @@ pub trait Query: Source {
     }
 
     /// Equals `sortby(key).take(count)`, in one pass and O(`count`) memory. No copy.
-    fn bottomby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, count: usize, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> ViewOf<Self>
+    fn bottomby<'a, P: Plan<'a>, K: Key<P, M>, M>(
+        self,
+        count: usize,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K>,
+    ) -> ViewOf<Self>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
@@ -202,7 +218,10 @@ pub trait Query: Source {
     }
 
     /// Each distinct key with a view of its rows, in key order. It costs a sort, and copies no column.
-    fn groupby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> Groups<K, Self::Store, Self::Threads>
+    fn groupby<'a, P: Plan<'a>, K: Key<P, M>, M>(
+        self,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K>,
+    ) -> Groups<K, Self::Store, Self::Threads>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
@@ -274,7 +293,10 @@ pub trait Query: Source {
 
     /// The old columns, borrowed, beside the new ones that the lambda computes. A new column wins
     /// on a name. O(n), and it allocates the new columns only.
-    fn with<'a, P: Plan<'a>, Row: Record>(self, row: impl Lambda<'a, ColumnsOf<Self>, P, Row>) -> Beside<Self, Arc<Table<Row>>>
+    fn with<'a, P: Plan<'a>, Row: Record>(
+        self,
+        row: impl Lambda<'a, ColumnsOf<Self>, P, Row>,
+    ) -> Beside<Self, Arc<Table<Row>>>
     where
         ColumnsOf<Self>: Reads<'a, P>,
         Self::Density: Renumber<Self::Store>,

@@ -3,9 +3,9 @@
 use crate::fields::args::{ArgsOf, Views};
 use crate::fields::bind::{Planned, ReadArgs};
 use crate::fields::key::Shaped;
-use crate::fields::shape::Plain;
 use crate::fields::record::Record;
 use crate::fields::resolve::Resolve;
+use crate::fields::shape::Plain;
 use crate::kernels::job::{Density, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;

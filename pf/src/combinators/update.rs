@@ -58,7 +58,12 @@ impl<Changes> AreChanges<Changes> for Changes {
 /// The uses of a lambda that updates the record `R` through the places `H`.
 pub trait Updates<'s, R, H, Vis>: Written + Sized {
     type Values;
-    fn run(places: &H, rows: Option<&[u64]>, len: usize, lambda: impl FnMut(Args<Self, Plain, Self::Values>) -> Self::Changes);
+    fn run(
+        places: &H,
+        rows: Option<&[u64]>,
+        len: usize,
+        lambda: impl FnMut(Args<Self, Plain, Self::Values>) -> Self::Changes,
+    );
 }
 
 impl<'s, R, H, Vis, Uses> Updates<'s, R, H, Vis> for Uses
@@ -67,15 +72,26 @@ where
 {
     type Values = Uses::Values;
     #[inline]
-    fn run(places: &H, rows: Option<&[u64]>, len: usize, mut lambda: impl FnMut(Args<Self, Plain, Self::Values>) -> Self::Changes) {
-        vectorized(len, places, &mut lambda, #[inline(always)] |places: &H, lambda: &mut _| {
-            let reader: Uses::Reader = Uses::reader(places);
-            let update = |row: usize| Uses::commit(places, row, call(lambda, reader.read(row)));
-            match rows {
-                None => (0..len).for_each(update),
-                Some(words) => bits::Ones::new(words, 0).for_each(update),
-            }
-        });
+    fn run(
+        places: &H,
+        rows: Option<&[u64]>,
+        len: usize,
+        mut lambda: impl FnMut(Args<Self, Plain, Self::Values>) -> Self::Changes,
+    ) {
+        vectorized(
+            len,
+            places,
+            &mut lambda,
+            #[inline(always)]
+            |places: &H, lambda: &mut _| {
+                let reader: Uses::Reader = Uses::reader(places);
+                let update = |row: usize| Uses::commit(places, row, call(lambda, reader.read(row)));
+                match rows {
+                    None => (0..len).for_each(update),
+                    Some(words) => bits::Ones::new(words, 0).for_each(update),
+                }
+            },
+        );
     }
 }
 
@@ -104,8 +120,10 @@ impl<'s, S: SourceMut<'s>> ViewMut<S> {
     }
 
     /// As [`QueryMut::update`], on these rows only.
-    pub fn update<Uses, Vis, Out>(&mut self, mut assign: impl for<'a> FnMut(Args<Uses, Plain, <Uses as Views<'a>>::Out>) -> Out)
-    where
+    pub fn update<Uses, Vis, Out>(
+        &mut self,
+        mut assign: impl for<'a> FnMut(Args<Uses, Plain, <Uses as Views<'a>>::Out>) -> Out,
+    ) where
         Uses: for<'a> Views<'a> + Updates<'s, S::Row, S::Places, Vis, Values = <Uses as Views<'s>>::Out>,
         Out: AreChanges<Uses::Changes>,
     {
@@ -123,22 +141,35 @@ pub trait QueryMut<'s>: SourceMut<'s> {
     ///
     /// If the lambda panics, the earlier rows keep their changes and every row is whole.
     #[inline]
-    fn update<Uses, Vis, Out>(mut self, mut assign: impl for<'a> FnMut(Args<Uses, Plain, <Uses as Views<'a>>::Out>) -> Out)
-    where
+    fn update<Uses, Vis, Out>(
+        mut self,
+        mut assign: impl for<'a> FnMut(Args<Uses, Plain, <Uses as Views<'a>>::Out>) -> Out,
+    ) where
         Uses: for<'a> Views<'a> + Updates<'s, Self::Row, Self::Places, Vis, Values = <Uses as Views<'s>>::Out>,
         Out: AreChanges<Uses::Changes>,
     {
         let len: usize = self.row_count();
         // SAFETY: see the top of this file.
         let places: Self::Places = unsafe { self.places() };
-        Uses::run(&places, None, len, #[inline(always)] |args: ArgsOf<'s, Uses, Plain>| assign(args).changes());
+        Uses::run(
+            &places,
+            None,
+            len,
+            #[inline(always)]
+            |args: ArgsOf<'s, Uses, Plain>| assign(args).changes(),
+        );
     }
 
     /// The rows that satisfy the predicate, to [`update`](ViewMut::update). O(n). It stores one
     /// bit a row.
-    fn filterby_mut<Uses, Shape, Vis>(mut self, predicate: impl for<'a> FnMut(Args<Uses, Shape, <Uses as Views<'a>>::Out>) -> bool) -> ViewMut<Self>
+    fn filterby_mut<Uses, Shape, Vis>(
+        mut self,
+        predicate: impl for<'a> FnMut(Args<Uses, Shape, <Uses as Views<'a>>::Out>) -> bool,
+    ) -> ViewMut<Self>
     where
-        Uses: for<'a> Views<'a> + Resolve<Self::Row, false, Vis = Vis> + ReadArgs<'s, Self::Row, Self::Places, Shape, false, Values = <Uses as Views<'s>>::Out>,
+        Uses: for<'a> Views<'a>
+            + Resolve<Self::Row, false, Vis = Vis>
+            + ReadArgs<'s, Self::Row, Self::Places, Shape, false, Values = <Uses as Views<'s>>::Out>,
     {
         let rows: Rows = Rows::First(self.row_count());
         // SAFETY: see the top of this file.
@@ -158,7 +189,9 @@ pub trait QueryMut<'s>: SourceMut<'s> {
     /// column through one spare buffer, and clones nothing. If the lambda panics, no row has moved.
     fn sortby_in_place<Uses, Shape, Vis, Kept, M>(mut self, key: impl for<'a> Lends<'a, Self::Row, Uses, Shape, Kept>)
     where
-        Uses: for<'a> Views<'a> + Resolve<Self::Row, false, Vis = Vis> + ReadArgs<'s, Self::Row, Self::Places, Shape, false, Values = <Uses as Views<'s>>::Out>,
+        Uses: for<'a> Views<'a>
+            + Resolve<Self::Row, false, Vis = Vis>
+            + ReadArgs<'s, Self::Row, Self::Places, Shape, false, Values = <Uses as Views<'s>>::Out>,
         Shape: for<'a> Returns<'a, Self::Row, Kept>,
         KeyOf<'s, Self::Row, Shape, Kept>: Key<Planned<Uses, Shape, Vis>, M>,
     {
@@ -166,15 +199,20 @@ pub trait QueryMut<'s>: SourceMut<'s> {
         // SAFETY: see the top of this file.
         let places: Self::Places = unsafe { self.places() };
         let task: Task<_, _, KeyOf<'s, Self::Row, Shape, Kept>, Sequential> = Task::new(Uses::reader(&places), key);
-        let order: Permutation =
-            sort::sort::<<KeyOf<'s, Self::Row, Shape, Kept> as Key<Planned<Uses, Shape, Vis>, M>>::Order, _>(task.on::<Dense>(&rows));
+        let order: Permutation = sort::sort::<
+            <KeyOf<'s, Self::Row, Shape, Kept> as Key<Planned<Uses, Shape, Vis>, M>>::Order,
+            _,
+        >(task.on::<Dense>(&rows));
         self.permute(&order);
     }
 
     /// One column to write to, or a tuple of different ones: `&mut [T]` of a table, and
     /// [`StridedMut`](crate::StridedMut) of a slice. O(1), with no copy. The lambda is not called.
     #[inline]
-    fn column_mut<'a, Uses, Shape, Vis, Out>(mut self, _fields: impl FnOnce(ArgsOf<'a, Uses, Shape>) -> Out) -> Shape::Columns
+    fn column_mut<'a, Uses, Shape, Vis, Out>(
+        mut self,
+        _fields: impl FnOnce(ArgsOf<'a, Uses, Shape>) -> Out,
+    ) -> Shape::Columns
     where
         Uses: Views<'a> + Resolve<Self::Row, false, Vis = Vis>,
         Shape: TakesColumns<Self::Row, Self::Places>,
@@ -191,9 +229,13 @@ impl<'s, S: SourceMut<'s>> QueryMut<'s> for S {}
 impl<R: Record> Table<R> {
     /// Keeps the rows that satisfy the predicate, and drops the others. It reads the columns that
     /// the lambda names, then closes the gaps in every column. If the lambda panics, nothing changes.
-    pub fn retainby<'s, Uses, Shape, Vis>(&'s mut self, predicate: impl for<'a> FnMut(Args<Uses, Shape, <Uses as Views<'a>>::Out>) -> bool)
-    where
-        Uses: for<'a> Views<'a> + Resolve<R, false, Vis = Vis> + ReadArgs<'s, R, <&'s mut Self as SourceMut<'s>>::Places, Shape, false, Values = <Uses as Views<'s>>::Out>,
+    pub fn retainby<'s, Uses, Shape, Vis>(
+        &'s mut self,
+        predicate: impl for<'a> FnMut(Args<Uses, Shape, <Uses as Views<'a>>::Out>) -> bool,
+    ) where
+        Uses: for<'a> Views<'a>
+            + Resolve<R, false, Vis = Vis>
+            + ReadArgs<'s, R, <&'s mut Self as SourceMut<'s>>::Places, Shape, false, Values = <Uses as Views<'s>>::Out>,
     {
         let view: ViewMut<&'s mut Self> = self.filterby_mut(predicate);
         view.source.keep(&view.kept);

@@ -252,9 +252,7 @@ impl<L: Extract<VL>, R: Extract<VR>, VL, VR> Extract<Pair<VL, VR>> for Pair<L, R
 impl<N, const W: bool, T, How> Written for Use<N, Access<W, true>, T, How, Owned> {
     type Changes = T;
 }
-impl<N, const W: bool, T, How> Extract<Slot<T, How, Owned, T>>
-    for Use<N, Access<W, true>, T, How, Owned>
-{
+impl<N, const W: bool, T, How> Extract<Slot<T, How, Owned, T>> for Use<N, Access<W, true>, T, How, Owned> {
     #[inline(always)]
     fn extract(slot: Slot<T, How, Owned, T>) -> T {
         slot.0

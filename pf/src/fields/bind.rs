@@ -164,8 +164,8 @@ where
     }
 }
 
-impl<'a, H: Pick<Route>, Route, Routes, N, A, T, How, U: Views<'a>>
-    Bind<'a, H, Use<N, A, T, How, Inside<U>>> for ToInside<Route, Routes>
+impl<'a, H: Pick<Route>, Route, Routes, N, A, T, How, U: Views<'a>> Bind<'a, H, Use<N, A, T, How, Inside<U>>>
+    for ToInside<Route, Routes>
 where
     Routes: Bind<'a, H::Out, U>,
 {
@@ -186,8 +186,7 @@ impl<'a, H, Route, Routes: Bind<'a, H, U>, U: Views<'a>, Shape> Bind<'a, H, Call
     }
 }
 
-impl<'a, H: Pick<Route>, Route, N, A, T: Record + Clone, How> Bind<'a, H, Use<N, A, T, How, Owned>>
-    for ToRecord<Route>
+impl<'a, H: Pick<Route>, Route, N, A, T: Record + Clone, How> Bind<'a, H, Use<N, A, T, How, Owned>> for ToRecord<Route>
 where
     T::Tree: Rebuild<H::Out>,
 {
@@ -207,10 +206,7 @@ where
     InputRoutes<D, Owner>: Bind<'a, H::Out, InputsOf<D, Owner>>,
 {
     type Reader = Mapped<
-        Mapped<
-            <InputRoutes<D, Owner> as Bind<'a, H::Out, InputsOf<D, Owner>>>::Reader,
-            Computing<'a, Owner, D, T>,
-        >,
+        Mapped<<InputRoutes<D, Owner> as Bind<'a, H::Out, InputsOf<D, Owner>>>::Reader, Computing<'a, Owner, D, T>>,
         InSlot<T, Computed<Owner, D>, Owned>,
     >;
     #[inline(always)]
@@ -260,8 +256,7 @@ impl<'column, T: Clone + 'column, H: Borrowed<Value = T, Out = &'column T>> Open
     }
 }
 
-pub type RowReader<R, H> =
-    Mapped<<<R as super::record::Layout>::Tree as Rebuild<H>>::Reader, Joining<R>>;
+pub type RowReader<R, H> = Mapped<<<R as super::record::Layout>::Tree as Rebuild<H>>::Reader, Joining<R>>;
 
 #[inline(always)]
 pub fn row_reader<R: Record<Tree: Rebuild<H>>, H>(handles: &H) -> RowReader<R, H> {

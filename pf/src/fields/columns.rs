@@ -82,9 +82,15 @@ impl Drain for () {
 impl<T> Columns for Vec<T> {
     type Values = One<T>;
     type Drain = vec::IntoIter<T>;
-    type Slices<'a> = One<&'a [T]> where T: 'a;
+    type Slices<'a>
+        = One<&'a [T]>
+    where
+        T: 'a;
     type Vecs = One<Self>;
-    type Places<'a> = One<Place<'a, T, Contiguous<T>>> where T: 'a;
+    type Places<'a>
+        = One<Place<'a, T, Contiguous<T>>>
+    where
+        T: 'a;
     #[inline]
     fn slices(&self) -> Self::Slices<'_> {
         One(self)
@@ -143,9 +149,15 @@ impl<C: Columns> Drop for TruncateOnDrop<'_, C> {
 impl<L: Columns, R: Columns> Columns for Pair<L, R> {
     type Values = Pair<L::Values, R::Values>;
     type Drain = Pair<L::Drain, R::Drain>;
-    type Slices<'a> = Pair<L::Slices<'a>, R::Slices<'a>> where Self: 'a;
+    type Slices<'a>
+        = Pair<L::Slices<'a>, R::Slices<'a>>
+    where
+        Self: 'a;
     type Vecs = Pair<L::Vecs, R::Vecs>;
-    type Places<'a> = Pair<L::Places<'a>, R::Places<'a>> where Self: 'a;
+    type Places<'a>
+        = Pair<L::Places<'a>, R::Places<'a>>
+    where
+        Self: 'a;
     #[inline]
     fn slices(&self) -> Self::Slices<'_> {
         Pair(self.0.slices(), self.1.slices())
@@ -204,9 +216,15 @@ pub struct NestedDrain<R: Record>(<ColumnsOf<R> as Columns>::Drain);
 impl<R: Record> Columns for NestedColumns<R> {
     type Values = One<R>;
     type Drain = NestedDrain<R>;
-    type Slices<'a> = SlicesOf<'a, R> where R: 'a;
+    type Slices<'a>
+        = SlicesOf<'a, R>
+    where
+        R: 'a;
     type Vecs = <ColumnsOf<R> as Columns>::Vecs;
-    type Places<'a> = <ColumnsOf<R> as Columns>::Places<'a> where R: 'a;
+    type Places<'a>
+        = <ColumnsOf<R> as Columns>::Places<'a>
+    where
+        R: 'a;
     #[inline]
     fn slices(&self) -> Self::Slices<'_> {
         self.0.slices()

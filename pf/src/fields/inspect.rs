@@ -1,12 +1,12 @@
 //! Looks at every field of a row, to print it.
 
 use super::bind::Borrowed;
-use super::name::Spelled;
 use super::columns::NestedColumns;
-use alloc::vec::Vec;
+use super::name::Spelled;
 use super::record::{ColumnsOf, Field, Flat, Inline, Nested, Record};
 use super::tree::{One, Pair};
 use crate::kernels::reader::Reader;
+use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 
 /// A column that can be read in the way that suits it best.

@@ -86,9 +86,7 @@ where
     type Found = <FirstOf<Side<Right<Here>, B>, Side<Left<Here>, A>> as Search<N, R>>::Found;
 }
 
-impl<N, R, A: Search<N, R, Found: OrSearch<B, Index: Search<N, R>>>, B> Search<N, R>
-    for FirstOf<A, B>
-{
+impl<N, R, A: Search<N, R, Found: OrSearch<B, Index: Search<N, R>>>, B> Search<N, R> for FirstOf<A, B> {
     type Found = <<A::Found as OrSearch<B>>::Index as Search<N, R>>::Found;
 }
 

@@ -101,10 +101,7 @@ pub struct Equal;
 pub struct Greater;
 
 /// Orders two lists of digits.
-#[diagnostic::on_unimplemented(
-    message = "two different field names have the same hash",
-    note = "rename one of them"
-)]
+#[diagnostic::on_unimplemented(message = "two different field names have the same hash", note = "rename one of them")]
 pub trait Compare<Other> {
     type Order;
 }

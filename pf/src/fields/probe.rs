@@ -4,8 +4,8 @@
 //! and a type that is still unknown fits the first.
 
 use super::args::{
-    Args, Blank, Computed, Expand, Extract, HasColumn, Inside, Missing, Present, ReadOnly,
-    Readable, Slot, Stored, UnderUpdate, Unused, Views, Writable,
+    Args, Blank, Computed, Expand, Extract, HasColumn, Inside, Missing, Present, ReadOnly, Readable, Slot, Stored,
+    UnderUpdate, Unused, Views, Writable,
 };
 use super::kind::{ByRef, ByValue, Exclusive, Owned};
 use super::resolve::Resolve;
@@ -134,11 +134,7 @@ impl<Uses, Shape, V> UnderCombinator<Uses, Shape, V> {
 
 impl<T> UnderAdapter<T> {
     #[inline(always)]
-    pub fn open<'r, W: Blank, Shape>(
-        &self,
-        row: &'r T,
-        _: PhantomData<(W, Shape)>,
-    ) -> (W::Out, Itself<&'r T>) {
+    pub fn open<'r, W: Blank, Shape>(&self, row: &'r T, _: PhantomData<(W, Shape)>) -> (W::Out, Itself<&'r T>) {
         (W::Out::default(), Itself(row))
     }
 
@@ -152,11 +148,7 @@ impl<T> UnderAdapter<T> {
     }
 
     #[inline(always)]
-    pub fn forward<'a, Route, Uses, Shape, V, Vis>(
-        &self,
-        row: &'a T,
-        _: PhantomData<Route>,
-    ) -> Args<Uses, Shape, V>
+    pub fn forward<'a, Route, Uses, Shape, V, Vis>(&self, row: &'a T, _: PhantomData<Route>) -> Args<Uses, Shape, V>
     where
         T: MakesArgs<'a, Args<Uses, Shape, V>, Vis>,
     {

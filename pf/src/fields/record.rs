@@ -11,10 +11,7 @@ use core::marker::PhantomData;
 ///
 /// Get it from [`#[derive(Record)]`](macro@crate::Record). Anonymous records and tuples of up to
 /// twelve members have it too. Its items are no public API: do not implement it by hand.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a record",
-    note = "add `#[derive(Record)]` to the struct"
-)]
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a record", note = "add `#[derive(Record)]` to the struct")]
 pub trait Record: Layout + Sized {
     /// The struct's name, or "" for an anonymous record.
     #[doc(hidden)]
@@ -32,10 +29,7 @@ pub trait Record: Layout + Sized {
 }
 
 /// The types that describe a record. Apart from [`Record`] so that its impl can hide private types.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a record",
-    note = "add `#[derive(Record)]` to the struct"
-)]
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a record", note = "add `#[derive(Record)]` to the struct")]
 pub trait Layout {
     /// The fields, in order.
     type Tree: Node;

@@ -1,8 +1,7 @@
 //! Matches a lambda's uses with a record's fields. This gives each use its type and its route.
 
 use super::args::{
-    Access, ArgsOf, Call, Computed, Inside, Missing, Opaque, ReadOnly, Rebuilt, Stored, Use, Views,
-    Want,
+    Access, ArgsOf, Call, Computed, Inside, Missing, Opaque, ReadOnly, Rebuilt, Stored, Use, Views, Want,
 };
 use super::kind::{ByRef, Owned, Reading};
 use super::lookup::{Absent, Column, Lookup, Property};
@@ -55,8 +54,7 @@ where
     type Vis = <Permitted<R, N, WRITES, M> as Declare<R, M, WHOLE, T, How>>::Vis;
 }
 
-type Permitted<R, N, const WRITES: bool, const M: bool> =
-    <Access<WRITES, M> as Permit<<R as Lookup<N>>::Found>>::Found;
+type Permitted<R, N, const WRITES: bool, const M: bool> = <Access<WRITES, M> as Permit<<R as Lookup<N>>::Found>>::Found;
 
 /// A write that the combinator does not allow.
 pub struct Forbidden;
@@ -135,8 +133,7 @@ where
     type Vis = Vis;
 }
 
-impl<R, const M: bool, T, How, Route, Actual, Vis> Declare<R, M, true, T, How>
-    for Column<Route, Actual, Nested, Vis>
+impl<R, const M: bool, T, How, Route, Actual, Vis> Declare<R, M, true, T, How> for Column<Route, Actual, Nested, Vis>
 where
     Actual: SameType<T>,
     Rebuilt: SameStorage<How, R>,
@@ -146,15 +143,15 @@ where
 }
 
 // The use's own type is `()`: any record with those inner fields will do.
-impl<R, const M: bool, Uses: Resolve<Actual, M>, Route, Actual, Vis>
-    Declare<R, M, false, (), Inside<Uses>> for Column<Route, Actual, Nested, Vis>
+impl<R, const M: bool, Uses: Resolve<Actual, M>, Route, Actual, Vis> Declare<R, M, false, (), Inside<Uses>>
+    for Column<Route, Actual, Nested, Vis>
 {
     type Route = ToInside<Route, Uses::Routes>;
     type Vis = Pair<Vis, Uses::Vis>;
 }
 
-impl<R, const M: bool, const W: bool, T, How, Route, Owner, Definition, Actual>
-    Declare<R, M, W, T, How> for Property<Route, Owner, Definition, Actual>
+impl<R, const M: bool, const W: bool, T, How, Route, Owner, Definition, Actual> Declare<R, M, W, T, How>
+    for Property<Route, Owner, Definition, Actual>
 where
     Actual: SameType<T>,
     Computed<Owner, Definition>: SameStorage<How, R>,
@@ -206,17 +203,13 @@ impl<R: Lookup<N, Found: SettleUse<N, false, Wants>>, N, Wants> Settle<R> for Wa
 pub trait SettleUse<N, const WHOLE: bool, Wants> {
     type Use;
 }
-impl<N, const W: bool, Wants, Route, T, S: Holds, Vis> SettleUse<N, W, Wants>
-    for Column<Route, T, S, Vis>
-{
+impl<N, const W: bool, Wants, Route, T, S: Holds, Vis> SettleUse<N, W, Wants> for Column<Route, T, S, Vis> {
     type Use = Use<N, Access<W, false>, T, S::How, S::Kind>;
 }
 impl<N, Route, T, Vis> SettleUse<N, true, ()> for Column<Route, T, Nested, Vis> {
     type Use = Use<N, Access<true, false>, T, Rebuilt, Owned>;
 }
-impl<N, Wants: Settle<T>, Route, T, Vis> SettleUse<N, false, Wants>
-    for Column<Route, T, Nested, Vis>
-{
+impl<N, Wants: Settle<T>, Route, T, Vis> SettleUse<N, false, Wants> for Column<Route, T, Nested, Vis> {
     type Use = Use<N, Access<false, false>, (), Inside<Wants::Uses>, Inside<Wants::Uses>>;
 }
 impl<N, const W: bool, Wants, Route, Owner, Definition, T> SettleUse<N, W, Wants>
@@ -264,8 +257,7 @@ where
         Uses::touched(out);
     }
 }
-impl<Parent, N, A, T, Owner, Definition, K> Touches<Parent>
-    for Use<N, A, T, Computed<Owner, Definition>, K>
+impl<Parent, N, A, T, Owner, Definition, K> Touches<Parent> for Use<N, A, T, Computed<Owner, Definition>, K>
 where
     Definition: Inputs<Wants: Settle<Owner, Uses: Touches<Parent>>>,
 {

@@ -212,7 +212,8 @@ impl<R, H, N, Shape: TakesColumns<R, H>> TakesColumns<R, H> for Labeled<N, Shape
         One(Shape::take(handles))
     }
 }
-impl<R, H, P: Holding<Tree::Columns>, Tree: TakesColumns<R, H>, const D: bool> TakesColumns<R, H> for Members<P, Tree, D>
+impl<R, H, P: Holding<Tree::Columns>, Tree: TakesColumns<R, H>, const D: bool> TakesColumns<R, H>
+    for Members<P, Tree, D>
 where
     IsDistinct<D>: Distinct,
 {

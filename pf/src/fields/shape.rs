@@ -165,7 +165,7 @@ pub struct Ref<T: ?Sized>(PhantomData<T>);
 pub struct CowStr;
 
 result!([K] Kept, K, [] K, [] K, [] |out| out);
-result!([] (), (), [] (), [] (), [] |out| out);
+result!([](), (), [](), [](), [] | out | out);
 result!([] CowStr, (), [] Cow<'a, str>, [] String, [] |out| out.into_owned());
 result!(
     [T: ?Sized] Ref<T>, (),

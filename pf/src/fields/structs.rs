@@ -2,11 +2,11 @@
 
 use super::args::Args;
 use super::bind::ReadArgs;
-use super::resolve::Resolve;
-use crate::kernels::reader::Reader;
 use super::record::{Field, Flat, Inline, Nested, Node, Record, Storage};
+use super::resolve::Resolve;
 use super::tree::{One, Pair};
 use crate::kernels::place::{Parts, Place};
+use crate::kernels::reader::Reader;
 use crate::kernels::strided::Strided;
 
 /// Makes the handle of one leaf of type `T`.
@@ -118,7 +118,8 @@ pub trait MakesArgs<'a, A, Vis, Borrow = &'a Self> {
     fn args(&'a self) -> A;
 }
 
-impl<'a, T: AsRow<Row = R>, R: Record<Tree: Offsets<'a, R, false>> + 'a, Uses, Shape, Vis, V> MakesArgs<'a, Args<Uses, Shape, V>, Vis> for T
+impl<'a, T: AsRow<Row = R>, R: Record<Tree: Offsets<'a, R, false>> + 'a, Uses, Shape, Vis, V>
+    MakesArgs<'a, Args<Uses, Shape, V>, Vis> for T
 where
     Uses: Resolve<R, false, Vis = Vis> + ReadArgs<'a, R, StridedHandles<'a, R>, Shape, false, Values = V>,
 {

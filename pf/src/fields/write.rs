@@ -76,7 +76,8 @@ nothing_to_commit! {
     [N, const W: bool, T, How, K] Use<N, Access<W, false>, T, How, K>;
 }
 
-impl<H, Routes, N, const W: bool, T, How, K: CommitAs<H, Routes, T>> Commit<H, Routes> for Use<N, Access<W, true>, T, How, K>
+impl<H, Routes, N, const W: bool, T, How, K: CommitAs<H, Routes, T>> Commit<H, Routes>
+    for Use<N, Access<W, true>, T, How, K>
 where
     Self: Written<Changes = K::Changes>,
 {
@@ -122,7 +123,9 @@ impl<H: Pick<Route>, Route, T: Record<Tree: Scatter<H::Out>>> CommitAs<H, ToReco
     }
 }
 
-impl<H: Pick<Route>, Route, Routes, T, U: Commit<H::Out, Routes>> CommitAs<H, ToInside<Route, Routes>, T> for Inside<U> {
+impl<H: Pick<Route>, Route, Routes, T, U: Commit<H::Out, Routes>> CommitAs<H, ToInside<Route, Routes>, T>
+    for Inside<U>
+{
     type Changes = U::Changes;
     #[inline(always)]
     fn commit(places: &H, row: usize, changes: U::Changes) {

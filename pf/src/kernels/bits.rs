@@ -4,9 +4,13 @@ use super::isa::vectorized;
 use alloc::vec::Vec;
 
 pub fn count_ones(words: &[u64]) -> usize {
-    vectorized(words.len(), words, (), #[inline(always)] |words: &[u64], (): ()| {
-        words.iter().map(|word: &u64| word.count_ones() as usize).sum()
-    })
+    vectorized(
+        words.len(),
+        words,
+        (),
+        #[inline(always)]
+        |words: &[u64], (): ()| words.iter().map(|word: &u64| word.count_ones() as usize).sum(),
+    )
 }
 
 /// Packs flags into a word, the first in the lowest bit.
@@ -16,9 +20,8 @@ pub fn pack(flags: &[bool; 64]) -> u64 {
     let parts: [u64; 4] = core::array::from_fn(|part: usize| {
         use core::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8, _mm_slli_epi16};
         // SAFETY: every x86-64 CPU has SSE2, and the 16 bytes lie inside `flags`.
-        let bits: i32 = unsafe {
-            _mm_movemask_epi8(_mm_slli_epi16::<7>(_mm_loadu_si128(flags.as_ptr().add(16 * part).cast())))
-        };
+        let bits: i32 =
+            unsafe { _mm_movemask_epi8(_mm_slli_epi16::<7>(_mm_loadu_si128(flags.as_ptr().add(16 * part).cast()))) };
         bits as u64
     });
     #[cfg(not(all(target_arch = "x86_64", not(miri))))]
@@ -61,30 +64,36 @@ impl<'a> Ones<'a> {
 
     /// Fills `out` with the next positions. There must be that many.
     pub fn fill(&mut self, out: &mut [usize]) {
-        vectorized(out.len(), self, out, #[inline(always)] |ones: &mut Self, out: &mut [usize]| {
-            let mut done: usize = 0;
-            // Eight positions at a time, whether they exist or not: the next word overwrites the
-            // surplus, and the loop has few branches to mispredict.
-            while out.len() - done > 64 {
-                let (base, count): (usize, usize) = (64 * ones.at, ones.rest.count_ones() as usize);
-                let mut rest: u64 = ones.rest;
-                for eight in out[done..done + 64].as_chunks_mut::<8>().0 {
-                    for slot in eight {
-                        *slot = base + rest.trailing_zeros() as usize;
-                        rest &= rest.wrapping_sub(1);
+        vectorized(
+            out.len(),
+            self,
+            out,
+            #[inline(always)]
+            |ones: &mut Self, out: &mut [usize]| {
+                let mut done: usize = 0;
+                // Eight positions at a time, whether they exist or not: the next word overwrites the
+                // surplus, and the loop has few branches to mispredict.
+                while out.len() - done > 64 {
+                    let (base, count): (usize, usize) = (64 * ones.at, ones.rest.count_ones() as usize);
+                    let mut rest: u64 = ones.rest;
+                    for eight in out[done..done + 64].as_chunks_mut::<8>().0 {
+                        for slot in eight {
+                            *slot = base + rest.trailing_zeros() as usize;
+                            rest &= rest.wrapping_sub(1);
+                        }
+                        if rest == 0 {
+                            break;
+                        }
                     }
-                    if rest == 0 {
-                        break;
-                    }
+                    done += count;
+                    ones.at += 1;
+                    ones.rest = ones.words[ones.at];
                 }
-                done += count;
-                ones.at += 1;
-                ones.rest = ones.words[ones.at];
-            }
-            for slot in &mut out[done..] {
-                *slot = ones.next().expect("the mask has that many rows");
-            }
-        });
+                for slot in &mut out[done..] {
+                    *slot = ones.next().expect("the mask has that many rows");
+                }
+            },
+        );
     }
 }
 

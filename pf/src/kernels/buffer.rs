@@ -51,7 +51,5 @@ pub fn split_lengths<T>(
     mut slice: &mut [T],
     lengths: impl IntoIterator<Item = usize>,
 ) -> impl Iterator<Item = &mut [T]> {
-    lengths.into_iter().map(move |len: usize| {
-        slice.split_off_mut(..len).expect("the lengths add up to the slice's")
-    })
+    lengths.into_iter().map(move |len: usize| slice.split_off_mut(..len).expect("the lengths add up to the slice's"))
 }

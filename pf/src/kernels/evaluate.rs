@@ -45,9 +45,13 @@ pub fn collect_words<W: Work>(job: W, word: impl Fn(W::Out) -> u64 + Sync) -> Ve
 #[inline]
 unsafe fn collect_as<W: Work, U>(job: W, convert: impl Fn(W::Out) -> U + Sync) -> Vec<U> {
     let work = |worker: &mut W::Worker, out: &mut [MaybeUninit<U>]| {
-        worker.fill(out, #[inline(always)] |slot: &mut MaybeUninit<U>, result: W::Out| {
-            slot.write(convert(result));
-        });
+        worker.fill(
+            out,
+            #[inline(always)]
+            |slot: &mut MaybeUninit<U>, result: W::Out| {
+                slot.write(convert(result));
+            },
+        );
     };
     // SAFETY: the pieces cover the buffer and `fill` writes all of each. The caller vouches for `U`.
     unsafe {
@@ -69,7 +73,11 @@ pub fn for_each<W: Work>(job: W, mut sink: impl FnMut(W::Out)) {
 #[inline]
 pub fn overwrite<W: Work>(job: W, out: &mut [W::Out]) {
     let work = |worker: &mut W::Worker, out: &mut [W::Out]| {
-        worker.fill(out, #[inline(always)] |slot: &mut W::Out, result: W::Out| *slot = result);
+        worker.fill(
+            out,
+            #[inline(always)]
+            |slot: &mut W::Out, result: W::Out| *slot = result,
+        );
     };
     // SAFETY: only results cross threads.
     unsafe { job.split(front(out, 1), work, |(): (), (): ()| ()) }
@@ -78,7 +86,12 @@ pub fn overwrite<W: Work>(job: W, out: &mut [W::Out]) {
 #[inline]
 pub fn count<W: Work<Out = bool>>(job: W) -> usize {
     let work = |worker: &mut W::Worker, (): ()| -> usize {
-        worker.fold(worker.remaining(), 0, #[inline(always)] |count: usize, kept: bool| count + usize::from(kept))
+        worker.fold(
+            worker.remaining(),
+            0,
+            #[inline(always)]
+            |count: usize, kept: bool| count + usize::from(kept),
+        )
     };
     // SAFETY: only counts cross threads.
     unsafe { job.split(|_: usize| (), work, |left: usize, right: usize| left + right) }
@@ -94,7 +107,11 @@ pub fn mask<W: Work<Out = bool>>(job: W) -> Vec<u64> {
         for block in words.chunks_mut(WORDS) {
             let rows: usize = worker.remaining().min(64 * WORDS);
             let (used, unused): (&mut [bool], &mut [bool]) = flags[..block.len()].as_flattened_mut().split_at_mut(rows);
-            worker.fill(used, #[inline(always)] |flag: &mut bool, kept: bool| *flag = kept);
+            worker.fill(
+                used,
+                #[inline(always)]
+                |flag: &mut bool, kept: bool| *flag = kept,
+            );
             unused.fill(false);
             for (word, flags) in block.iter_mut().zip(&flags) {
                 *word = bits::pack(flags);
@@ -144,9 +161,13 @@ fn sum_in_lanes<R: Rowwise<Out: Sum>>(worker: &mut R) -> R::Out {
     const LANES: usize = 512;
     let mut lanes: [R::Out; LANES] = core::array::from_fn(|_: usize| empty().sum());
     for _ in 0..GRANULE / LANES {
-        worker.fill(&mut lanes, #[inline(always)] |lane: &mut R::Out, value: R::Out| {
-            *lane = add(core::mem::replace(lane, empty().sum()), value);
-        });
+        worker.fill(
+            &mut lanes,
+            #[inline(always)]
+            |lane: &mut R::Out, value: R::Out| {
+                *lane = add(core::mem::replace(lane, empty().sum()), value);
+            },
+        );
     }
     let mut width: usize = LANES;
     while width > 1 {

@@ -123,26 +123,38 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
             return;
         }
         let (reader, start): (Rd, usize) = (self.reader, self.advance(out.len()));
-        vectorized(out.len(), &mut self.lambda, out, #[inline(always)] move |lambda: &mut F, out: &mut [U]| {
-            let window: Rd = reader.window(start, out.len());
-            #[allow(clippy::needless_range_loop, reason = "one counter for both drops the bounds checks")]
-            for row in 0..out.len() {
-                store(&mut out[row], lambda(window.read(row)));
-            }
-        });
+        vectorized(
+            out.len(),
+            &mut self.lambda,
+            out,
+            #[inline(always)]
+            move |lambda: &mut F, out: &mut [U]| {
+                let window: Rd = reader.window(start, out.len());
+                #[allow(clippy::needless_range_loop, reason = "one counter for both drops the bounds checks")]
+                for row in 0..out.len() {
+                    store(&mut out[row], lambda(window.read(row)));
+                }
+            },
+        );
     }
 
     #[inline]
     fn fold<A>(&mut self, count: usize, first: A, mut step: impl FnMut(A, Out) -> A) -> A {
         let (reader, start): (Rd, usize) = (self.reader, self.advance(count));
         if const { D::DENSE } {
-            return vectorized(count, &mut self.lambda, first, #[inline(always)] move |lambda: &mut F, mut folded: A| {
-                let window: Rd = reader.window(start, count);
-                for row in 0..count {
-                    folded = step(folded, lambda(window.read(row)));
-                }
-                folded
-            });
+            return vectorized(
+                count,
+                &mut self.lambda,
+                first,
+                #[inline(always)]
+                move |lambda: &mut F, mut folded: A| {
+                    let window: Rd = reader.window(start, count);
+                    for row in 0..count {
+                        folded = step(folded, lambda(window.read(row)));
+                    }
+                    folded
+                },
+            );
         }
         let mut folded: A = first;
         let mut decoded: [usize; DECODED] = [0; DECODED];
@@ -200,9 +212,7 @@ pub trait Work: Sized {
     ) -> R;
 }
 
-impl<'r, Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, X: Threading, D: Density> Work
-    for Job<'r, Rd, F, Out, X, D>
-{
+impl<'r, Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, X: Threading, D: Density> Work for Job<'r, Rd, F, Out, X, D> {
     type Out = Out;
     type Worker = Worker<'r, Rd, F, D>;
     type Threads = X;

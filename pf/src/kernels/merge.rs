@@ -43,7 +43,8 @@ pub fn interleave<T>(
     let (left_len, right_len): (usize, usize) = (left_rows.len(), right_rows.len());
     if reads_both && let (Rows::First(1..), Rows::First(1..)) = (left_rows, right_rows) {
         merged.extend(sides.iter().enumerate().map(move |(at, &is_right): (usize, &bool)| {
-            let both: (T, T) = (right.read(from_right.min(right_len - 1)), left.read((at - from_right).min(left_len - 1)));
+            let both: (T, T) =
+                (right.read(from_right.min(right_len - 1)), left.read((at - from_right).min(left_len - 1)));
             from_right += usize::from(is_right);
             select_unpredictable(is_right, both.0, both.1)
         }));

@@ -122,9 +122,7 @@ impl Rows {
     /// The same rows, in a form where [`Rows::at`] is O(1).
     pub fn indexed(&self) -> Self {
         match self {
-            Self::Masked(words, len) => {
-                Self::listed(Ids::collect(self.bound(), *len, Ones::new(words, 0).take(*len)))
-            }
+            Self::Masked(words, len) => Self::listed(Ids::collect(self.bound(), *len, Ones::new(words, 0).take(*len))),
             other => other.clone(),
         }
     }

@@ -73,7 +73,11 @@ pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
             let mut block: [u64; 256] = [0; 256];
             while let rows @ 1.. = worker.remaining().min(block.len()) {
                 let first: usize = worker.position();
-                worker.fill(&mut block[..rows], #[inline(always)] |word: &mut u64, key: W::Out| *word = O::word(&key));
+                worker.fill(
+                    &mut block[..rows],
+                    #[inline(always)]
+                    |word: &mut u64, key: W::Out| *word = O::word(&key),
+                );
                 offer_words(&mut least, &block[..rows], first);
             }
             least
@@ -97,9 +101,15 @@ pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
 
 fn offer_words(least: &mut Least<u64, usize>, words: &[u64], first: usize) {
     let any_below = |threshold: &u64| -> bool {
-        vectorized(words.len(), words, *threshold, #[inline(always)] |words: &[u64], threshold: u64| {
-            words.iter().fold(u64::MAX, |least: u64, word: &u64| least.min(*word)) < threshold
-        })
+        vectorized(
+            words.len(),
+            words,
+            *threshold,
+            #[inline(always)]
+            |words: &[u64], threshold: u64| {
+                words.iter().fold(u64::MAX, |least: u64, word: &u64| least.min(*word)) < threshold
+            },
+        )
     };
     if least.threshold().is_none_or(any_below) {
         for (position, word) in (first..).zip(words) {

@@ -11,7 +11,11 @@ const MOST_ROWS: usize = 20;
 const WIDEST_CELL: usize = 40;
 
 /// `{:#}` prints every row and cell in full, and a precision applies to the floats.
-pub fn display<R: Record<Tree: Inspect<H> + Leaves<()>>, H>(handles: &H, rows: &Rows, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+pub fn display<R: Record<Tree: Inspect<H> + Leaves<()>>, H>(
+    handles: &H,
+    rows: &Rows,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
     let cells = |position: usize, precision: Option<usize>| -> Vec<String> {
         let mut cells: Vec<String> = Vec::new();
         R::Tree::inspect(handles, rows.at(position), true, &mut |_: &str, value: &dyn Debug| {
@@ -25,10 +29,16 @@ pub fn display<R: Record<Tree: Inspect<H> + Leaves<()>>, H>(handles: &H, rows: &
     print(&leaves::<R>(), rows.len(), &cells, f)
 }
 
-fn print(names: &[&str], len: usize, cells: &dyn Fn(usize, Option<usize>) -> Vec<String>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+fn print(
+    names: &[&str],
+    len: usize,
+    cells: &dyn Fn(usize, Option<usize>) -> Vec<String>,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
     let is_elided: bool = len > MOST_ROWS && !f.alternate();
     let half: usize = if is_elided { MOST_ROWS / 2 } else { len };
-    let mut lines: Vec<Vec<String>> = (0..half).chain(half.max(len - half)..len).map(|at: usize| cells(at, f.precision())).collect();
+    let mut lines: Vec<Vec<String>> =
+        (0..half).chain(half.max(len - half)..len).map(|at: usize| cells(at, f.precision())).collect();
     let is_text: Vec<bool> = (0..names.len())
         .map(|column: usize| lines.iter().any(|line: &Vec<String>| unwrapped(&line[column]).starts_with('"')))
         .collect();

@@ -291,7 +291,9 @@ impl<R: Record + Eq> Eq for Table<R> where ColumnsOf<R>: PartialEq {}
 
 impl<R: Record<Tree: Inspect<ColumnsOf<R>>>> fmt::Debug for Table<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries((0..self.len).map(|row: usize| debug_row::<R, ColumnsOf<R>>(&self.columns, row))).finish()
+        f.debug_list()
+            .entries((0..self.len).map(|row: usize| debug_row::<R, ColumnsOf<R>>(&self.columns, row)))
+            .finish()
     }
 }
 

@@ -106,7 +106,10 @@ impl<R: Record> Table<R> {
 
     /// Moves out the columns that the lambda names, as one `Vec` or a tuple or record of them, and
     /// drops the others. It copies nothing, and does not call the lambda.
-    pub fn into_columns<'a, Uses, Shape, Vis, Out>(self, _fields: impl FnOnce(ArgsOf<'a, Uses, Shape>) -> Out) -> Shape::Columns
+    pub fn into_columns<'a, Uses, Shape, Vis, Out>(
+        self,
+        _fields: impl FnOnce(ArgsOf<'a, Uses, Shape>) -> Out,
+    ) -> Shape::Columns
     where
         Uses: Views<'a> + Resolve<R, false, Vis = Vis>,
         Shape: TakesColumns<R, VecsOf<R>>,

@@ -93,7 +93,7 @@ fn merges_and_new_columns() -> Result<(), pf::LengthError> {
     let merged = xs.innermerge(&ys)?;
     assert_eq!(merged.map(pf!(($a, $b, $z)))[1], (0.1, 1, 'z'));
     assert!(std::ptr::eq(merged.column(pf!($b)), ys.column(pf!($b))));
-    assert!(merged.to_string().starts_with("  a    c  b  z\n"));
+    assert!(merged.to_string().starts_with("  a    c  b    z\n"));
     let error = xs.innermerge(&rows()[..3]).unwrap_err().to_string();
     assert_eq!(error, "lengths differ: the left source has 10 rows, and the right source has 3");
 

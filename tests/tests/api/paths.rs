@@ -37,7 +37,8 @@ fn deep_and_foreign_paths() {
         value: T,
     }
     let foreign = Foreign { label: "up".into(), xy: (1.0, 2.0) };
-    let mut xs = particles().map_table(pf!(Outer { inner: Particle { pos: $pos, mass: $mass }, foreign: foreign.clone() }));
+    let mut xs =
+        particles().map_table(pf!(Outer { inner: Particle { pos: $pos, mass: $mass }, foreign: foreign.clone() }));
     assert_eq!(pf!(Outer => ($inner.pos.y, $foreign.xy.1)).fields(), ["inner.pos.y", "foreign"]);
     assert_eq!(pf!(Outer => $quad).fields(), ["inner.pos.x", "inner.pos.y"]);
     assert_eq!(xs.map(pf!(($quad, $foreign.label, $shout)))[0], (40.0, "up", "UP".to_owned()));

@@ -13,7 +13,10 @@ pub use known::ByOrd;
 #[derive(Clone, Copy)]
 pub enum Part<'a> {
     Word(u64),
-    Text { bytes: &'a [u8], descending: bool },
+    Text {
+        bytes: &'a [u8],
+        descending: bool,
+    },
     /// The inside of a `None`. An earlier part has told it from every `Some`.
     Absent,
     /// Only a comparison can order it.

@@ -50,7 +50,13 @@ impl Bucket {
             scratch.resize(items.len(), 0);
         }
         self.sort(words, items, scratch);
-        vectorized(items.len(), items, order, #[inline(always)] |items: &mut [u64], order: &mut [I]| self.unpack(items, order));
+        vectorized(
+            items.len(),
+            items,
+            order,
+            #[inline(always)]
+            |items: &mut [u64], order: &mut [I]| self.unpack(items, order),
+        );
     }
 
     fn sort(&self, words: &[u64], items: &mut [u64], scratch: &mut [u64]) {
@@ -84,15 +90,21 @@ impl Bucket {
 #[inline(always)]
 fn first_pair(items: &[u64], from: usize, test: impl Fn(u64, u64) -> bool + Copy) -> Option<usize> {
     const BLOCK: usize = 32;
-    vectorized(items.len() - from, items, from, #[inline(always)] |items: &[u64], mut at: usize| {
-        while let Some(block) = items[at..].first_chunk::<{ BLOCK + 1 }>() {
-            if (0..BLOCK).fold(false, |any: bool, lane: usize| any | test(block[lane], block[lane + 1])) {
-                break;
+    vectorized(
+        items.len() - from,
+        items,
+        from,
+        #[inline(always)]
+        |items: &[u64], mut at: usize| {
+            while let Some(block) = items[at..].first_chunk::<{ BLOCK + 1 }>() {
+                if (0..BLOCK).fold(false, |any: bool, lane: usize| any | test(block[lane], block[lane + 1])) {
+                    break;
+                }
+                at += BLOCK;
             }
-            at += BLOCK;
-        }
-        items[at..].windows(2).position(|pair: &[u64]| test(pair[0], pair[1])).map(|found: usize| at + found)
-    })
+            items[at..].windows(2).position(|pair: &[u64]| test(pair[0], pair[1])).map(|found: usize| at + found)
+        },
+    )
 }
 
 /// Up to this many items, comparing beats counting.
@@ -140,20 +152,26 @@ fn count_twice(items: &mut [u64], scratch: &mut [u64], low: u32, digit: u32) {
     fn with_bins<const N: usize>(items: &mut [u64], scratch: &mut [u64], low: u32, digit: u32) {
         let mask: usize = ((1 << digit) - 1) & (N - 1);
         let mut starts: [[u32; N]; 2] = [[0; N]; 2];
-        vectorized(items.len(), items, scratch, #[inline(always)] |items: &mut [u64], scratch: &mut [u64]| {
-            for item in &*items {
-                starts[0][(item >> low) as usize & mask] += 1;
-                starts[1][(item >> (low + digit)) as usize & mask] += 1;
-            }
-            let mut sums: [u32; 2] = [0; 2];
-            for bin in 0..=mask {
-                for (sum, starts) in sums.iter_mut().zip(&mut starts) {
-                    *sum += core::mem::replace(&mut starts[bin], *sum);
+        vectorized(
+            items.len(),
+            items,
+            scratch,
+            #[inline(always)]
+            |items: &mut [u64], scratch: &mut [u64]| {
+                for item in &*items {
+                    starts[0][(item >> low) as usize & mask] += 1;
+                    starts[1][(item >> (low + digit)) as usize & mask] += 1;
                 }
-            }
-            scatter(items, scratch, &mut starts[0], low, mask);
-            scatter(scratch, items, &mut starts[1], low + digit, mask);
-        });
+                let mut sums: [u32; 2] = [0; 2];
+                for bin in 0..=mask {
+                    for (sum, starts) in sums.iter_mut().zip(&mut starts) {
+                        *sum += core::mem::replace(&mut starts[bin], *sum);
+                    }
+                }
+                scatter(items, scratch, &mut starts[0], low, mask);
+                scatter(scratch, items, &mut starts[1], low + digit, mask);
+            },
+        );
     }
     assert!(u32::try_from(items.len()).is_ok(), "a bucket's counts fit 32 bits");
     match digit {

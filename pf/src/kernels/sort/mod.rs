@@ -43,7 +43,14 @@ pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
         job.alone().fill(&mut words[..len], |word: &mut u64, key: W::Out| *word = O::word(&key));
         return Permutation(Ids::Narrow(rank_tiny(&words[..len])));
     }
-    sort_words(&evaluate::collect_words(job, #[inline(always)] |key: W::Out| O::word(&key)), threads)
+    sort_words(
+        &evaluate::collect_words(
+            job,
+            #[inline(always)]
+            |key: W::Out| O::word(&key),
+        ),
+        threads,
+    )
 }
 
 /// Counts the words before each word, which has no branch to mispredict.

@@ -36,7 +36,9 @@ fn round<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut [I], threads: usize, 
     }
     let (fields, is_whole): (Vec<Packed>, bool) = plan::<O, K, I>(keys, order);
     if fields.is_empty() {
-        return if !is_whole { by_comparing(order) };
+        return if !is_whole {
+            by_comparing(order)
+        };
     }
     let mut words: Vec<u64> = buffer::with_capacity(order.len());
     for block in order.chunks(BLOCK) {
@@ -99,7 +101,9 @@ fn text_word(bytes: &[u8]) -> u64 {
     match (bytes.first_chunk::<8>(), bytes.first_chunk::<4>(), bytes.last_chunk::<4>()) {
         (Some(eight), ..) => u64::from_be_bytes(*eight) & !0xff | (TEXT_BYTES as u64 + 1),
         (_, Some(first), Some(last)) => {
-            u64::from(u32::from_be_bytes(*first)) << 32 | u64::from(u32::from_be_bytes(*last)) << (64 - 8 * len) | len as u64
+            u64::from(u32::from_be_bytes(*first)) << 32
+                | u64::from(u32::from_be_bytes(*last)) << (64 - 8 * len)
+                | len as u64
         }
         _ if len > 0 => at(0) | at(len / 2) | at(len - 1) | len as u64,
         _ => 0,

@@ -110,9 +110,15 @@ impl<I: RowId> Subset<'_, I> {
     }
 
     fn extent(&self, words: &[u64]) -> Extent {
-        vectorized(words.len(), words, (), #[inline(always)] |words: &[u64], (): ()| {
-            self.fold(words, Extent::EMPTY, |extent: Extent, _: usize, word: u64| extent.with(word))
-        })
+        vectorized(
+            words.len(),
+            words,
+            (),
+            #[inline(always)]
+            |words: &[u64], (): ()| {
+                self.fold(words, Extent::EMPTY, |extent: Extent, _: usize, word: u64| extent.with(word))
+            },
+        )
     }
 }
 
@@ -131,7 +137,8 @@ pub fn sort<I: RowId>(words: &[u64], threads: usize) -> Vec<I> {
     buffer::advise(&order);
     if len <= LARGEST_BUCKET {
         let bucket: Bucket = Bucket::new(scale, 0, scale.bits, len);
-        let mut items: Vec<u64> = words.iter().enumerate().map(|(row, word): (usize, &u64)| bucket.pack(scale.apply(*word), row)).collect();
+        let mut items: Vec<u64> =
+            words.iter().enumerate().map(|(row, word): (usize, &u64)| bucket.pack(scale.apply(*word), row)).collect();
         bucket.finish(words, &mut items, &mut Vec::new(), &mut order);
     } else {
         let mut items: Vec<u64> = buffer::with_capacity(len);
@@ -178,12 +185,18 @@ fn histograms<I: RowId>(words: &[u64], scale: Scale, dropped: u32, pieces: &[Sub
     spread(pieces.to_vec(), &|piece: Subset<'_, I>| {
         let mut counts: Vec<I> = vec![I::default(); 1 << (scale.bits - dropped)];
         let coarse: Scale = Scale { shift: scale.shift + dropped, ..scale };
-        vectorized(words.len(), words, &mut counts[..], #[inline(always)] |words: &[u64], counts: &mut [I]| {
-            piece.fold(words, (), |(): (), _: usize, word: u64| {
-                let count: &mut I = &mut counts[coarse.apply(word) as usize];
-                *count = I::new(count.get() + 1);
-            });
-        });
+        vectorized(
+            words.len(),
+            words,
+            &mut counts[..],
+            #[inline(always)]
+            |words: &[u64], counts: &mut [I]| {
+                piece.fold(words, (), |(): (), _: usize, word: u64| {
+                    let count: &mut I = &mut counts[coarse.apply(word) as usize];
+                    *count = I::new(count.get() + 1);
+                });
+            },
+        );
         counts
     })
 }
@@ -194,7 +207,8 @@ fn regions<'a, T, I: RowId>(
     groups: impl ExactSizeIterator<Item = Range<usize>>,
     counts: &[Vec<I>],
 ) -> Vec<Vec<IterMut<'a, T>>> {
-    let mut regions: Vec<Vec<IterMut<'a, T>>> = counts.iter().map(|_: &Vec<I>| Vec::with_capacity(groups.len())).collect();
+    let mut regions: Vec<Vec<IterMut<'a, T>>> =
+        counts.iter().map(|_: &Vec<I>| Vec::with_capacity(groups.len())).collect();
     for bins in groups {
         for (regions, counts) in regions.iter_mut().zip(counts) {
             let len: usize = counts[bins.clone()].iter().map(|count: &I| count.get()).sum();
@@ -219,7 +233,9 @@ fn count_sort<I: RowId>(words: &[u64], scale: Scale, pieces: &[Subset<'_, I>]) -
     let fill = |order: &mut [MaybeUninit<I>]| {
         let regions: Vec<Regions<'_, I>> = regions(order, (0..1 << scale.bits).map(|bin: usize| bin..bin + 1), &counts);
         spread(pieces.iter().zip(regions).collect(), &|(piece, mut regions): (&Subset<'_, I>, Regions<'_, I>)| {
-            piece.fold(words, (), |(): (), row: usize, word: u64| put(&mut regions[scale.apply(word) as usize], I::new(row)));
+            piece.fold(words, (), |(): (), row: usize, word: u64| {
+                put(&mut regions[scale.apply(word) as usize], I::new(row))
+            });
         });
     };
     // SAFETY: the regions cover the buffer, and each gets as many rows as were counted for it.
@@ -255,20 +271,28 @@ fn split<I: RowId>(
     };
     let buckets: Vec<Bucket> = groups.iter().map(bucket).collect();
 
-    let regions: Vec<Regions<'_>> = regions(items, groups.iter().map(|group: &(Range<usize>, usize)| group.0.clone()), &counts);
+    let regions: Vec<Regions<'_>> =
+        regions(items, groups.iter().map(|group: &(Range<usize>, usize)| group.0.clone()), &counts);
     spread(pieces.iter().zip(regions).collect(), &|(piece, regions): (&Subset<'_, I>, Regions<'_>)| {
         type Target<'a> = (IterMut<'a, MaybeUninit<u64>>, u64, u32);
         let mut targets: Vec<Target<'_>> = (regions.into_iter().zip(&buckets))
             .map(|(region, bucket): (IterMut<'_, MaybeUninit<u64>>, &Bucket)| (region, bucket.base, bucket.dropped))
             .collect();
         let row_bits: u32 = buckets[0].row_bits;
-        vectorized(words.len(), &bucket_of[..], &mut targets[..], #[inline(always)] |bucket_of: &[u16], targets: &mut [Target<'_>]| {
-            piece.fold(words, (), |(): (), row: usize, word: u64| {
-                let scaled: u64 = scale.apply(word);
-                let (region, base, lost): &mut Target<'_> = &mut targets[usize::from(bucket_of[(scaled >> dropped) as usize])];
-                put(region, (scaled - *base) >> *lost << row_bits | row as u64);
-            });
-        });
+        vectorized(
+            words.len(),
+            &bucket_of[..],
+            &mut targets[..],
+            #[inline(always)]
+            |bucket_of: &[u16], targets: &mut [Target<'_>]| {
+                piece.fold(words, (), |(): (), row: usize, word: u64| {
+                    let scaled: u64 = scale.apply(word);
+                    let (region, base, lost): &mut Target<'_> =
+                        &mut targets[usize::from(bucket_of[(scaled >> dropped) as usize])];
+                    put(region, (scaled - *base) >> *lost << row_bits | row as u64);
+                });
+            },
+        );
     });
     buckets.into_iter().zip(groups.into_iter().map(|group: (Range<usize>, usize)| group.1)).collect()
 }
@@ -285,10 +309,13 @@ fn finish_buckets<I: RowId>(
     let lengths = || buckets.iter().map(|bucket: &(Bucket, usize)| bucket.1);
     // A scratch copy of a bucket this large is still a small share of the memory.
     let largest: usize = LARGEST_BUCKET.max(2 * words.len() / MOST_BUCKETS);
-    let mut batches: Vec<Vec<Unit<'_, I>>> = (0..if threads > 1 { 8 * threads } else { 1 }).map(|_: usize| Vec::new()).collect();
+    let mut batches: Vec<Vec<Unit<'_, I>>> =
+        (0..if threads > 1 { 8 * threads } else { 1 }).map(|_: usize| Vec::new()).collect();
     let (total, count): (usize, usize) = (items.len(), batches.len());
     let mut done: usize = 0;
-    for ((bucket, len), (items, order)) in buckets.iter().zip(split_lengths(items, lengths()).zip(split_lengths(order, lengths()))) {
+    for ((bucket, len), (items, order)) in
+        buckets.iter().zip(split_lengths(items, lengths()).zip(split_lengths(order, lengths())))
+    {
         batches[done / total.div_ceil(count)].push((*bucket, items, order));
         done += len;
     }

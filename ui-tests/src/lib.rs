@@ -1,0 +1,1 @@
+//! Programs that must not compile. They are in `cases/`, in folders by topic.
