@@ -123,6 +123,11 @@ impl<R: Record> Table<R> {
         &mut self.columns
     }
 
+    #[cfg(feature = "arrow")]
+    pub(crate) fn into_parts(self) -> ColumnsOf<R> {
+        self.columns
+    }
+
     pub(crate) fn into_vecs(self) -> <ColumnsOf<R> as Columns>::Vecs {
         self.columns.into_vecs()
     }
