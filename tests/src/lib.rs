@@ -1,8 +1,10 @@
 //! Records and data that the tests share.
 
+mod ledger;
 #[cfg(doctest)]
 mod manual;
 
+pub use ledger::{Ledger, Token};
 use pf::prelude::*;
 
 #[derive(Record, Clone, Debug, PartialEq)]

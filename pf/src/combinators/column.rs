@@ -15,7 +15,7 @@ use crate::table::Iter;
 use alloc::vec::Vec;
 use core::{fmt, ops::Index};
 
-/// Values of type `T` with O(1) access by position: a slice, a [`Strided`] or a [`Cells`].
+/// Values of type `T` with O(1) access by position: a slice, a `Vec`, a [`Strided`] or a [`Cells`].
 ///
 /// ```
 /// use pf::prelude::*;
@@ -59,9 +59,22 @@ macro_rules! column {
 }
 column! {
     [T] &[T], |slice| <[T]>::len(slice);
+    [T] &mut [T], |slice| <[T]>::len(slice);
+    [T] Vec<T>, |values| Vec::len(values);
     [T, R] Strided<'_, T, R>, |view| Strided::len(view);
     [T, R] StridedMut<'_, T, R>, |view| StridedMut::len(view);
     [T, Rd: Reader + Refers<Value = T>] Cells<Rd>, |view| Cells::len(view);
+}
+
+impl<T, C: Column<T>> Column<T> for &C {
+    #[inline]
+    fn len(&self) -> usize {
+        C::len(self)
+    }
+    #[inline]
+    fn at(&self, index: usize) -> &T {
+        C::at(self, index)
+    }
 }
 
 /// One column of a sorted or filtered view, or of a source that has no slice to lend.
@@ -140,17 +153,30 @@ impl<Rd: Reader> IntoIterator for Cells<Rd> {
     }
 }
 
+impl<Rd: Reader> IntoIterator for &Cells<Rd> {
+    type Item = Rd::Out;
+    type IntoIter = Iter<Rd>;
+    fn into_iter(self) -> Iter<Rd> {
+        self.iter()
+    }
+}
+
 impl<Rd: Reader<Out: fmt::Debug>> fmt::Debug for Cells<Rd> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter()).finish()
     }
 }
 
-impl<Rd: Refers<Value: PartialEq<U>>, U, const N: usize> PartialEq<[U; N]> for Cells<Rd> {
-    fn eq(&self, other: &[U; N]) -> bool {
-        self.rows.len() == N && (0..N).all(|index: usize| self[index] == other[index])
-    }
+macro_rules! equals {
+    ($([$($generics:tt)*] $other:ty),*) => {$(
+        impl<Rd: Refers<Value: PartialEq<U>>, U, $($generics)*> PartialEq<$other> for Cells<Rd> {
+            fn eq(&self, other: &$other) -> bool {
+                (0..self.rows.len()).map(|index: usize| &self[index]).eq(other.iter())
+            }
+        }
+    )*};
 }
+equals!([const N: usize] [U; N], [] &[U], [] Vec<U>);
 
 /// A handle that gives its first rows as a column.
 pub trait Prefix {

@@ -203,6 +203,24 @@ impl<T, R> IndexMut<usize> for StridedMut<'_, T, R> {
 #[derive(Clone, Debug)]
 pub struct StridedIter<View>(View);
 
+impl<'s, T, R> IntoIterator for &'s mut StridedMut<'_, T, R> {
+    type Item = &'s mut T;
+    type IntoIter = StridedIter<StridedMut<'s, T, R>>;
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter_mut()
+    }
+}
+
+macro_rules! equals {
+    ($view:ident: $([$($generics:tt)*] $other:ty),*) => {$(
+        impl<T: PartialEq<U>, U, R, $($generics)*> PartialEq<$other> for $view<'_, T, R> {
+            fn eq(&self, other: &$other) -> bool {
+                self.iter().eq(other.iter())
+            }
+        }
+    )*};
+}
+
 macro_rules! view_impls {
     ($view:ident, [$($shared:tt)*], $item:ty, |$address:ident| $lend:expr) => {
         impl<T, R> Index<usize> for $view<'_, T, R> {
@@ -219,11 +237,7 @@ macro_rules! view_impls {
             }
         }
 
-        impl<T: PartialEq<U>, U, R, const N: usize> PartialEq<[U; N]> for $view<'_, T, R> {
-            fn eq(&self, other: &[U; N]) -> bool {
-                self.iter().eq(other)
-            }
-        }
+        equals!($view: [const N: usize] [U; N], [] &[U], [] alloc::vec::Vec<U>);
 
         impl<'a, T, R> IntoIterator for $view<'a, T, R> {
             type Item = $item;
@@ -252,6 +266,12 @@ macro_rules! view_impls {
                 // SAFETY: the value was in the view, and has just left it, so it is lent once.
                 Some(unsafe { $lend })
             }
+            #[inline]
+            fn nth(&mut self, skipped: usize) -> Option<$item> {
+                let rest: &mut Strided<'a, T, R> = &mut self.0 $($shared)*;
+                *rest = rest.slice(skipped.min(rest.len)..);
+                self.next()
+            }
             fn size_hint(&self) -> (usize, Option<usize>) {
                 (self.0.len(), Some(self.0.len()))
             }
@@ -265,6 +285,12 @@ macro_rules! view_impls {
                 let $address: *const T = rest.address(rest.len);
                 // SAFETY: as in `next`.
                 Some(unsafe { $lend })
+            }
+            #[inline]
+            fn nth_back(&mut self, skipped: usize) -> Option<$item> {
+                let rest: &mut Strided<'a, T, R> = &mut self.0 $($shared)*;
+                rest.len = rest.len.saturating_sub(skipped);
+                self.next_back()
             }
         }
 

@@ -19,9 +19,11 @@ pub fn display<R: Record<Tree: Inspect<H> + Leaves<()>>, H>(
     let cells = |position: usize, precision: Option<usize>| -> Vec<String> {
         let mut cells: Vec<String> = Vec::new();
         R::Tree::inspect(handles, rows.at(position), true, &mut |_: &str, value: &dyn Debug| {
+            let plain: String = format!("{value:?}");
             cells.push(match precision {
-                Some(precision) => format!("{value:.precision$?}"),
-                None => format!("{value:?}"),
+                // A precision would also cut `true` short.
+                Some(precision) if plain.contains(|c: char| c.is_ascii_digit()) => format!("{value:.precision$?}"),
+                _ => plain,
             });
         });
         cells
@@ -72,9 +74,15 @@ fn unwrapped(cell: &str) -> &str {
 /// Drops `Some(..)` and the quotes of text, and cuts a long cell short.
 fn tidy(cell: &str, widest: usize) -> String {
     let cell: &str = unwrapped(cell);
-    let cell: &str = cell.strip_prefix('"').and_then(|rest: &str| rest.strip_suffix('"')).unwrap_or(cell);
+    let text: Option<&str> = cell.strip_prefix('"').and_then(|rest: &str| rest.strip_suffix('"'));
+    let cell: String = text.map_or_else(|| cell.into(), unescaped);
     match cell.chars().count() > widest {
         true => cell.chars().take(widest - 1).chain(['…']).collect(),
-        false => cell.into(),
+        false => cell,
     }
+}
+
+/// Undoes the escapes of quotes and backslashes. Those of control characters stay.
+fn unescaped(text: &str) -> String {
+    text.split(r"\\").map(|piece: &str| piece.replace("\\\"", "\"")).collect::<Vec<String>>().join("\\")
 }

@@ -50,6 +50,13 @@ impl ColumnAction for Shrink {
     }
 }
 
+struct Flip;
+impl ColumnAction for Flip {
+    fn apply<T>(&mut self, column: &mut Vec<T>) {
+        column.reverse();
+    }
+}
+
 struct Swap(usize, usize);
 impl ColumnAction for Swap {
     fn apply<T>(&mut self, column: &mut Vec<T>) {
@@ -210,6 +217,21 @@ impl<R: Record> Table<R> {
         self.columns.each(&mut Swap(a, b));
     }
 
+    /// Reverses the order of the rows.
+    pub fn reverse(&mut self) {
+        self.columns.each(&mut Flip);
+    }
+
+    /// Moves the rows from `at` on into a new table. It panics if `at > len`.
+    #[track_caller]
+    #[must_use = "use `truncate` to drop the rows"]
+    pub fn split_off(&mut self, at: usize) -> Self {
+        assert!(at <= self.len, "`at` split index (is {at}) should be <= len (is {})", self.len);
+        let mut tail: Self = (at..self.len).rev().map(|last: usize| self.swap_remove(last)).collect();
+        tail.reverse();
+        tail
+    }
+
     /// Drops every row from `len` on.
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
@@ -257,6 +279,22 @@ impl<R: Record> Table<R> {
         R::Tree: Rebuild<SlicesOf<'a, R>>,
     {
         (index < self.len).then(|| row_reader::<R, SlicesOf<'a, R>>(&self.slices()).read(index))
+    }
+
+    /// A clone of the first row, if there is one.
+    pub fn first<'a>(&'a self) -> Option<R>
+    where
+        R::Tree: Rebuild<SlicesOf<'a, R>>,
+    {
+        self.get(0)
+    }
+
+    /// A clone of the last row, if there is one.
+    pub fn last<'a>(&'a self) -> Option<R>
+    where
+        R::Tree: Rebuild<SlicesOf<'a, R>>,
+    {
+        self.get(self.len.checked_sub(1)?)
     }
 
     /// Iterates over clones of the rows.

@@ -40,7 +40,10 @@ impl<Rd: Reader> Iterator for Iter<Rd> {
 
 impl<Rd: Reader> DoubleEndedIterator for Iter<Rd> {
     fn next_back(&mut self) -> Option<Rd::Out> {
-        Some(self.reader.read(self.rows.at(self.positions.next_back()?)))
+        self.nth_back(0)
+    }
+    fn nth_back(&mut self, skipped: usize) -> Option<Rd::Out> {
+        Some(self.reader.read(self.rows.at(self.positions.nth_back(skipped)?)))
     }
 }
 

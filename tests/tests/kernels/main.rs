@@ -1,0 +1,10 @@
+//! Seeded comparisons with std, on each instruction set. The limit on instruction sets holds for
+//! the whole process, so these tests have a binary of their own.
+
+mod copying;
+mod harness;
+mod keys;
+mod misbehaving;
+mod queries;
+mod shapes;
+mod writing;
