@@ -20,11 +20,15 @@ pub fn penguins(bytes: &[u8]) -> Result<Table<Penguin>, String> {
         let locate = |cause: String| -> String { format!("line {}: {cause}", line_of(&cells, &text)) };
         match &header {
             _ if cells.iter().all(str::is_empty) => {}
-            None => header = Some(names(&cells).map_err(locate)?),
+            None if cells.iter().any(|cell: &str| cell.eq_ignore_ascii_case(COLUMNS[0])) => {
+                header = Some(names(&cells).map_err(locate)?);
+            }
+            // A title or a note above the header.
+            None => {}
             Some(header) => table.push(penguin(&cells, header).map_err(locate)?),
         }
     }
-    header.map(|_: StringRecord| table).ok_or_else(|| "the file is empty".into())
+    header.map(|_: StringRecord| table).ok_or_else(|| format!("no line is a header with {}", COLUMNS.join(",")))
 }
 
 /// UTF-8, or UTF-16 if a byte-order mark says so. Every line of the result ends in `\n`.
@@ -46,9 +50,10 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
     }
 }
 
-/// The first separator in the file. No column's name has one.
+/// The first separator in the header.
 fn delimiter(text: &str) -> u8 {
-    text.bytes().find(|byte: &u8| b",;\t|".contains(byte)).unwrap_or(b',')
+    let header: Option<&str> = text.lines().find(|line: &&str| name(line).contains("body_mass_g"));
+    header.unwrap_or("").bytes().find(|byte: &u8| b",;\t|".contains(byte)).unwrap_or(b',')
 }
 
 /// A record's position lies before the empty lines that the reader skipped.
@@ -57,8 +62,12 @@ fn line_of(cells: &StringRecord, text: &str) -> u64 {
     start.line() + text.bytes().skip(start.byte() as usize).take_while(|byte: &u8| *byte == b'\n').count() as u64
 }
 
+fn name(cell: &str) -> String {
+    cell.to_lowercase().replace(' ', "_")
+}
+
 fn names(cells: &StringRecord) -> Result<StringRecord, String> {
-    let names: StringRecord = cells.iter().map(str::to_lowercase).collect();
+    let names: StringRecord = cells.iter().map(name).collect();
     for column in COLUMNS {
         match names.iter().filter(|name: &&str| *name == column).count() {
             0 => return Err(format!("the header has no column `{column}`; it needs {}", COLUMNS.join(","))),
@@ -69,11 +78,19 @@ fn names(cells: &StringRecord) -> Result<StringRecord, String> {
     Ok(names)
 }
 
+/// A cell as serde takes it. pandas writes `3750.0` in a column of whole numbers that has a gap.
+fn value(cell: &str) -> &str {
+    match cell {
+        "NA" => "",
+        _ => cell.strip_suffix(".0").filter(|whole: &&str| whole.parse::<u32>().is_ok()).unwrap_or(cell),
+    }
+}
+
 fn penguin(cells: &StringRecord, header: &StringRecord) -> Result<Penguin, String> {
     if cells.len() < header.len() || cells.iter().skip(header.len()).any(|cell: &str| !cell.is_empty()) {
         return Err(format!("the header has {} cells, and this line has {}", header.len(), cells.len()));
     }
-    let values: StringRecord = cells.iter().map(|cell: &str| if cell == "NA" { "" } else { cell }).collect();
+    let values: StringRecord = cells.iter().map(value).collect();
     let explain = |error: &DeserializeError| -> Option<String> {
         let at: usize = usize::try_from(error.field()?).ok()?;
         Some(format!("`{}` cannot be {:?}: {}", header.get(at)?, cells.get(at)?, error.kind()))

@@ -44,6 +44,8 @@ fn other_ways_to_save_the_file_give_the_same_table() {
         ("empty cells", text.replace("NA", "").into()),
         ("semicolons and spaces", text.replace(',', " ; ").into()),
         ("capitals", text.replace(HEADER, &HEADER.to_uppercase()).into()),
+        ("a title", format!("Penguins; adults\n{text}").into()),
+        ("whole numbers with a point", text.replace("0,male", "0.0,male").into()),
         ("another column", text.replace('\n', ",note\n").into()),
     ];
     for (name, copy) in copies {
@@ -65,7 +67,7 @@ fn a_bad_line_is_named_with_its_cause() {
 #[test]
 fn a_bad_file_is_named_with_its_cause() {
     let error = |bytes: &[u8]| read::penguins(bytes).unwrap_err();
-    assert_eq!(error(b"\n"), "the file is empty");
+    assert_eq!([error(b""), error(ROW.as_bytes())], [(); 2].map(|()| format!("no line is a header with {HEADER}")));
     assert!(error(HEADER.replace("sex", "s").as_bytes()).starts_with("line 1: the header has no column `sex`"));
     assert!(error(format!("{HEADER},sex").as_bytes()).contains("`sex` more than once"));
     assert!(error(&[HEADER.as_bytes(), b"\nAd\xe9lie"].concat()).starts_with("line 2: this is not UTF-8"));
