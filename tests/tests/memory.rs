@@ -122,7 +122,7 @@ fn views_add_no_allocation() {
 
 #[test]
 fn the_spline_example_allocates_nothing() {
-    let rows = vec![record! { t: 0.0, x: 1.0 }, record! { t: 2.0, x: 3.0 }];
+    let rows = [record! { t: 0.0, x: 1.0 }, record! { t: 2.0, x: 3.0 }];
     assert_no_allocation! { interpolate::interpolate(&rows.column(pf!($t)), &rows.column(pf!($x)), 1.0).unwrap(); }
 }
 

@@ -20,7 +20,7 @@ pub fn penguins(bytes: &[u8]) -> Result<Table<Penguin>, String> {
         let locate = |cause: String| -> String { format!("line {}: {cause}", line_of(&cells, &text)) };
         match &header {
             _ if cells.iter().all(str::is_empty) => {}
-            None if cells.iter().any(|cell: &str| cell.eq_ignore_ascii_case(COLUMNS[0])) => {
+            None if is_header(&cells) => {
                 header = Some(names(&cells).map_err(locate)?);
             }
             // A title or a note above the header.
@@ -64,6 +64,10 @@ fn line_of(cells: &StringRecord, text: &str) -> u64 {
 
 fn name(cell: &str) -> String {
     cell.to_lowercase().replace(' ', "_")
+}
+
+fn is_header(cells: &StringRecord) -> bool {
+    cells.iter().filter(|cell: &&str| COLUMNS.contains(&name(cell).as_str())).count() >= 3
 }
 
 fn names(cells: &StringRecord) -> Result<StringRecord, String> {

@@ -6,7 +6,7 @@ use crate::kernels::order::Order;
 use crate::kernels::rows::{Ids, Rows};
 use crate::kernels::sort::sort_keys;
 use alloc::vec::{self, Vec};
-use core::{iter::FusedIterator, marker::PhantomData, ops::Range};
+use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
 
 /// The groups of [`groupby`](crate::Query::groupby): each key with a view of its rows, in key order.
 pub struct Groups<K, S, X> {
@@ -55,6 +55,12 @@ impl<K, S: Clone, X> Iterator for Groups<K, S, X> {
 impl<K, S: Clone, X> DoubleEndedIterator for Groups<K, S, X> {
     fn next_back(&mut self) -> Option<Self::Item> {
         self.groups.next_back().map(|group: (K, Range<usize>)| self.group(group))
+    }
+}
+
+impl<K, S, X> fmt::Debug for Groups<K, S, X> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Groups").field("len", &self.groups.len()).finish_non_exhaustive()
     }
 }
 

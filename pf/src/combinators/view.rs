@@ -72,6 +72,18 @@ where
     }
 }
 
+/// Clones the rows. A view that holds columns of its own, as after `with`, is iterated by reference.
+impl<S: for<'s> Lends<'s, Handles = H>, H, D, X> IntoIterator for View<S, D, X>
+where
+    Columns<S::Schema, H, X>: ReadsRows,
+{
+    type Item = <Self::IntoIter as Iterator>::Item;
+    type IntoIter = Iter<<Columns<S::Schema, H, X> as ReadsRows>::Reader>;
+    fn into_iter(self) -> Self::IntoIter {
+        Iter::new(Columns::<S::Schema, H, X>::new(self.store.handles()).row_reader(), &self.rows)
+    }
+}
+
 impl<S: Clone, D, X> Clone for View<S, D, X> {
     fn clone(&self) -> Self {
         Self::new(self.store.clone(), self.rows.clone())

@@ -5,6 +5,7 @@ use crate::combinators::mask::Mask;
 use crate::combinators::query::Query;
 use crate::combinators::source::Bare;
 use crate::combinators::view::View;
+use crate::error::LengthError;
 use crate::fields::key::Key;
 use crate::kernels::job::Dense;
 use crate::kernels::rows::Rows;
@@ -58,6 +59,7 @@ macro_rules! forward {
             $(
                 #[doc = concat!("See [`Query::", stringify!($name), "`].")]
                 #[inline]
+                #[track_caller]
                 fn $name<$($generics)*>(self, $($argument: $ty),*) -> $out {
                     Query::$name(self.__values(), $($argument),*)
                 }
@@ -74,6 +76,7 @@ macro_rules! forward {
 forward! {
     fn map[Out](value: impl FnMut(&'a T) -> Out) -> Vec<Out>;
     fn map_into[Out](value: impl FnMut(&'a T) -> Out, out: &mut [Out]) -> ();
+    fn try_map_into[Out](value: impl FnMut(&'a T) -> Out, out: &mut [Out]) -> Result<(), LengthError>;
     fn countby[](predicate: impl FnMut(&'a T) -> bool) -> usize;
     fn sumby[Out: Sum](value: impl FnMut(&'a T) -> Out) -> Out;
     fn minby[K: Key<Bare<T>, M>, M](key: impl FnMut(&'a T) -> K) -> Option<K>;
@@ -81,6 +84,7 @@ forward! {
     fn filterby[](predicate: impl FnMut(&'a T) -> bool) -> View<Values<'a, T>>;
     fn mask[](predicate: impl FnMut(&'a T) -> bool) -> Mask;
     fn select[](mask: &Mask) -> View<Values<'a, T>>;
+    fn try_select[](mask: &Mask) -> Result<View<Values<'a, T>>, LengthError>;
     fn sortby[K: Key<Bare<T>, M>, M](key: impl FnMut(&'a T) -> K) -> View<Values<'a, T>>;
     fn sortby_rev[K: Key<Bare<T>, M>, M](key: impl FnMut(&'a T) -> K) -> View<Values<'a, T>>;
     fn topby[K: Key<Bare<T>, M>, M](count: usize, key: impl FnMut(&'a T) -> K) -> View<Values<'a, T>>;

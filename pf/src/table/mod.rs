@@ -267,7 +267,7 @@ impl<R: Record> Table<R> {
         }
         let rest: IntoIter<R> = core::mem::take(self).into_iter();
         let mut rows: Undecided<'_, R> = Undecided { table: self, current: None, rest };
-        while let Some(row) = rows.rest.next() {
+        for row in &mut rows.rest {
             let is_kept: bool = keep(rows.current.insert(row));
             rows.table.extend(rows.current.take().filter(|_: &R| is_kept));
         }

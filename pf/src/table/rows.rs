@@ -7,7 +7,7 @@ use crate::fields::record::{ColumnsOf, Record};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use alloc::vec::Vec;
-use core::{iter::FusedIterator, ops::Range};
+use core::{fmt, iter::FusedIterator, ops::Range};
 
 /// Iterates over the rows of a table or view, or over the values of one of its columns.
 #[derive(Clone)]
@@ -50,6 +50,12 @@ impl<Rd: Reader> DoubleEndedIterator for Iter<Rd> {
 impl<Rd: Reader> ExactSizeIterator for Iter<Rd> {}
 impl<Rd: Reader> FusedIterator for Iter<Rd> {}
 
+impl<Rd> fmt::Debug for Iter<Rd> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Iter").field("len", &self.positions.len()).finish_non_exhaustive()
+    }
+}
+
 /// Moves the rows out of a table.
 pub struct IntoIter<R: Record> {
     columns: <ColumnsOf<R> as Columns>::Drain,
@@ -76,6 +82,12 @@ impl<R: Record> DoubleEndedIterator for IntoIter<R> {
 
 impl<R: Record> ExactSizeIterator for IntoIter<R> {}
 impl<R: Record> FusedIterator for IntoIter<R> {}
+
+impl<R: Record> fmt::Debug for IntoIter<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("IntoIter").field("len", &self.len).finish_non_exhaustive()
+    }
+}
 
 impl<R: Record> IntoIterator for Table<R> {
     type Item = R;

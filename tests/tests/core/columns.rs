@@ -54,7 +54,8 @@ fn one_function_takes_every_kind_of_column() {
     }
     let (mut xs, mut rows) = (points(), rows());
     let sorted = xs.sortby(pf!($a));
-    assert_eq!(ends(&sorted.column(pf!($a))), (0.0, 0.9));
+    let cells = sorted.column(pf!($a));
+    assert_eq!([ends(&cells), ends(cells)], [(0.0, 0.9); 2]);
     assert_eq!(ends(xs.column(pf!($a))), (0.9, 0.6));
     assert_eq!(ends(xs.map(pf!($a))), (0.9, 0.6));
     assert_eq!(ends(xs.column_mut(pf!($a))), (0.9, 0.6));

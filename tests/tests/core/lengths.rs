@@ -14,6 +14,8 @@ fn errors_state_both_lengths() {
         (xs.try_select(&mask(3)).unwrap_err(), "the source", "the mask"),
         (xs.select_mut(&mask(3)).err().unwrap(), "the source", "the mask"),
         (xs.try_map_into(pf!($a), &mut [0.0; 3]).unwrap_err(), "the source", "the output"),
+        ([0; 10].try_select(&mask(3)).unwrap_err(), "the source", "the mask"),
+        ([0; 10].try_map_into(|n| *n, &mut [0; 3]).unwrap_err(), "the source", "the output"),
         (mask(10).try_and(&mask(3)).unwrap_err(), "the left mask", "the right mask"),
         (mask(10).try_or(&mask(3)).unwrap_err(), "the left mask", "the right mask"),
         (mask(10).try_xor(&mask(3)).unwrap_err(), "the left mask", "the right mask"),

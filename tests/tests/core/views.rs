@@ -28,6 +28,31 @@ fn borrowed_results_outlive_the_view() {
 }
 
 #[test]
+fn a_view_is_iterated_by_value_or_by_reference() {
+    fn adults(people: &Table<Person>) -> impl Iterator<Item = Person> {
+        people.filterby(pf!($age > 18)).into_iter()
+    }
+    let people = Table::from(people());
+    assert_eq!(adults(&people).map(pf!($age)).collect::<Vec<_>>(), [45, 30]);
+    let mut ages = Vec::new();
+    for row in people.sortby(pf!($age)).propsel(pf!({ $age })) {
+        ages.push(row.age);
+    }
+    for row in &people.take(1).with(pf!({ next: $age + 1 })) {
+        ages.push(row.next);
+    }
+    ages.extend([2, 1].sortby(|n| *n));
+    assert_eq!(ages, [17, 30, 45, 46, 1, 2]);
+}
+
+#[test]
+fn iterators_print_how_much_is_left() {
+    let xs = points();
+    let text = format!("{:?} {:?} {:?}", xs.iter(), xs.groupby(pf!($a > 0.5)), points().into_iter());
+    assert_eq!(text, "Iter { len: 10, .. } Groups { len: 2, .. } IntoIter { len: 10, .. }");
+}
+
+#[test]
 fn a_view_is_cloned_and_sent_to_a_thread() {
     let xs = points();
     let view = xs.sortby(pf!($a)).with(pf!({ sum: $a + $b }));

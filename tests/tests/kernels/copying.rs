@@ -31,7 +31,7 @@ fn filtered_rows() {
 fn runs_of_kept_rows_cut_short_by_take() {
     for len in [63, 64, 65, 1000, LONG] {
         let xs = table! { narrow: Vec::from_iter(0..len as u32), wide: Vec::from_iter(0..len as u64) }.unwrap();
-        let keep = |n: u32| n / 200 % 3 != 1 || n % 97 == 0;
+        let keep = |n: u32| n / 200 % 3 != 1 || n.is_multiple_of(97);
         let kept: Vec<u32> = (0..len as u32).filter(|n| keep(*n)).collect();
         for count in [1, kept.len() / 2, kept.len() - 1] {
             on_each_isa(|| {
