@@ -9,6 +9,7 @@ pub mod mask;
 pub mod merge;
 pub mod query;
 pub mod source;
+#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 pub mod stores;
 pub mod update;
 pub mod view;

@@ -9,6 +9,7 @@ pub mod gather;
 pub mod isa;
 pub mod job;
 pub mod merge;
+#[allow(missing_docs, reason = "what leaves this module is hidden")]
 pub mod order;
 pub mod place;
 pub mod reader;

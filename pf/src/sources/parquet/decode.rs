@@ -1,0 +1,99 @@
+//! Decodes one leaf of one row group, for some of its rows.
+
+use super::dataset::{Dataset, Group, Part};
+use super::file::{CountedFile, guarded};
+use super::{Error, ErrorKind};
+use crate::kernels::rows::Rows;
+use crate::sources::arrow::leaf::Leaf;
+use alloc::{format, string::ToString, vec, vec::Vec};
+use arrow_array::cast::AsArray;
+use arrow_array::types::{TimestampMicrosecondType, TimestampNanosecondType};
+use arrow_array::{Array, ArrayRef, RecordBatch, make_array};
+use arrow_buffer::{BooleanBuffer, Buffer};
+use parquet::arrow::ProjectionMask;
+use parquet::arrow::arrow_reader::{
+    ArrowReaderMetadata, ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder, RowSelection,
+};
+
+/// Rows that are decoded at a time. A few columns of them fit the second cache.
+pub const BATCH: usize = 8192;
+
+pub struct Decoder {
+    reader: ParquetRecordBatchReader,
+    /// For INT96, the same values in nanoseconds.
+    fine_reader: Option<ParquetRecordBatchReader>,
+}
+
+impl Decoder {
+    /// `rows` is all of the group's rows, or an exact mask.
+    pub fn new(dataset: &Dataset, group: &Group, file: &CountedFile, leaf: usize, rows: &Rows) -> Result<Self, Error> {
+        let part: &Part = &dataset.parts[group.part];
+        let open = |footer: &ArrowReaderMetadata| -> Result<ParquetRecordBatchReader, Error> {
+            let mut builder: ParquetRecordBatchReaderBuilder<CountedFile> =
+                ParquetRecordBatchReaderBuilder::new_with_metadata(file.clone(), footer.clone())
+                    .with_row_groups(vec![group.index])
+                    .with_projection(ProjectionMask::leaves(
+                        footer.parquet_schema(),
+                        part.columns[leaf].iter().copied(),
+                    ))
+                    .with_batch_size(BATCH);
+            if let Rows::Masked(words, _) = rows {
+                builder = builder.with_row_selection(RowSelection::from_boolean_buffer(bits(words, group.rows.len())));
+            }
+            guarded("cannot decode it", || builder.build())
+                .map_err(|error: Error| error.in_column(&dataset.leaves[leaf].name()))
+        };
+        let fine_reader: Option<ParquetRecordBatchReader> =
+            part.has_int96(leaf).then(|| open(&part.fine_footer)).transpose()?;
+        Ok(Self { reader: open(&part.footer)?, fine_reader })
+    }
+
+    /// The next `len` values. An error names no column, and its row counts from these values.
+    pub fn next(&mut self, leaf: &Leaf, len: usize) -> Result<ArrayRef, Error> {
+        let array: ArrayRef = read(&mut self.reader, leaf, len)?;
+        let Some(fine_reader) = &mut self.fine_reader else { return Ok(array) };
+        let fine: ArrayRef = read(fine_reader, leaf, len)?;
+        match exactness(&array, &fine) {
+            (true, _) => Ok(array),
+            (_, true) => Ok(fine),
+            _ => Err(Error::new(ErrorKind::InvalidValue, "no 64-bit unit holds all of these INT96 timestamps exactly")),
+        }
+    }
+}
+
+pub fn bits(words: &[u64], len: usize) -> BooleanBuffer {
+    BooleanBuffer::new(Buffer::from_vec(words.iter().map(|word: &u64| word.to_le()).collect::<Vec<u64>>()), 0, len)
+}
+
+fn read(reader: &mut ParquetRecordBatchReader, leaf: &Leaf, len: usize) -> Result<ArrayRef, Error> {
+    let reword = |error: Error| -> Error {
+        match error.to_string().contains("UTF-8") {
+            true => Error::new(ErrorKind::InvalidValue, format!("invalid UTF-8 in the {len} rows from here")).at_row(0),
+            false => error,
+        }
+    };
+    let batch: Option<RecordBatch> = guarded("cannot decode it", || reader.next().transpose()).map_err(reword)?;
+    match batch {
+        Some(batch) if batch.num_rows() == len => leaf.find(&batch.into()),
+        _ => Err(Error::new(ErrorKind::Format, "it has fewer values than the footer says")),
+    }
+}
+
+/// Whether the timestamps are exact in microseconds, and whether they are in nanoseconds.
+fn exactness(coarse: &dyn Array, fine: &dyn Array) -> (bool, bool) {
+    let both = |a: (bool, bool), b: (bool, bool)| -> (bool, bool) { (a.0 && b.0, a.1 && b.1) };
+    if let (Some(coarse), Some(fine)) =
+        (coarse.as_primitive_opt::<TimestampMicrosecondType>(), fine.as_primitive_opt::<TimestampNanosecondType>())
+    {
+        let one = |(micros, nanos): (i64, i64)| -> (bool, bool) {
+            let rest: i64 = nanos.wrapping_sub(micros.wrapping_mul(1000));
+            (rest == 0, micros.checked_mul(1000).and_then(|whole: i64| whole.checked_add(rest)).is_some())
+        };
+        return coarse.iter().flatten().zip(fine.iter().flatten()).map(one).fold((true, true), both);
+    }
+    let children =
+        |array: &dyn Array| -> Vec<ArrayRef> { array.to_data().child_data().iter().cloned().map(make_array).collect() };
+    (children(coarse).iter().zip(&children(fine)))
+        .map(|(coarse, fine): (&ArrayRef, &ArrayRef)| exactness(coarse, fine))
+        .fold((true, true), both)
+}

@@ -1,0 +1,63 @@
+//! The peak memory of a scan does not grow with the file.
+
+use pf::parquet::{Scan, scan, write};
+use pf::prelude::*;
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+struct Counting;
+static LIVE: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
+
+// SAFETY: it hands every call to `System`.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        PEAK.fetch_max(LIVE.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
+        // SAFETY: the caller's promise.
+        unsafe { System.alloc(layout) }
+    }
+    unsafe fn dealloc(&self, address: *mut u8, layout: Layout) {
+        LIVE.fetch_sub(layout.size(), Relaxed);
+        // SAFETY: the caller's promise.
+        unsafe { System.dealloc(address, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[derive(Record)]
+struct Row {
+    a: f64,
+    b: f64,
+    tag: String,
+}
+
+#[test]
+fn ten_times_the_rows_take_at_most_a_fifth_more_memory() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut random = fastrand::Rng::with_seed(10);
+    let files = [120_000, 1_200_000].map(|rows| {
+        let path = folder.path().join(rows.to_string());
+        let row = |_| Row { a: random.f64(), b: random.f64(), tag: random.u8(10..99).to_string() };
+        write(&path, (0..rows).map(row).collect::<Table<_>>()).unwrap();
+        path
+    });
+    let queries: [(&str, fn(Scan<'static, Row>) -> usize); 5] = [
+        ("countby", |file| file.countby(pf!($a < $b)).unwrap()),
+        ("filterby, sumby", |file| file.filterby(pf!($a < 0.5)).sumby(pf!($a * $b)).unwrap() as usize),
+        ("topby", |file| file.topby(100, pf!($a)).to_table().unwrap().len()),
+        ("sortby, take", |file| file.sortby(pf!(($tag, $b))).take(100).to_table().unwrap().len()),
+        ("batches", |file| file.batches().map(|batch| batch.unwrap().len()).sum()),
+    ];
+    for (name, query) in queries {
+        let [small, large] = files.each_ref().map(|path| {
+            let before = LIVE.load(Relaxed);
+            PEAK.store(before, Relaxed);
+            assert!(query(scan(path).unwrap()) > 0);
+            (PEAK.load(Relaxed) - before) as f64
+        });
+        println!("{name}: {small} bytes, then {large}: {:.3}x", large / small);
+        assert!(large <= 1.2 * small, "{name}");
+    }
+}
