@@ -66,16 +66,16 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
         }
         impl<#(#t: #rt::Copy,)* #(#s,)*> #rt::Copy for #this {}
         impl<#(#t: #rt::fmt::Debug,)* #(#s,)*> #rt::fmt::Debug for #this {
-            fn fmt(&self, f: &mut #rt::fmt::Formatter<'_>) -> #rt::fmt::Result {
-                f.debug_struct("record!")#(.field(#texts, &self.#fields))*.finish()
+            fn fmt(&self, __formatter: &mut #rt::fmt::Formatter<'_>) -> #rt::fmt::Result {
+                __formatter.debug_struct("record!")#(.field(#texts, &self.#fields))*.finish()
             }
         }
         impl<#(#t,)* #(#s,)* Other> #rt::PartialEq<Other> for #this
         where
             Self: #rt::SameFields<Other>,
         {
-            fn eq(&self, other: &Other) -> #rt::Bool {
-                #rt::SameFields::equal(self, other)
+            fn eq(&self, __other: &Other) -> #rt::Bool {
+                #rt::SameFields::equal(self, __other)
             }
         }
     }

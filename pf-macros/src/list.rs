@@ -27,6 +27,20 @@ pub fn starts_with_label(tokens: &[TokenTree]) -> bool {
         && !starts_with(&tokens[1..], "::")
 }
 
+/// Whether the tokens end in `as Path` or `-> Path`, after which `<` opens generic arguments.
+fn ends_in_type(tokens: &[TokenTree]) -> bool {
+    match tokens {
+        [rest @ .., first, second, TokenTree::Ident(_)]
+            if is_punct(Some(first), ':') && is_punct(Some(second), ':') =>
+        {
+            ends_in_type(rest)
+        }
+        [.., word, TokenTree::Ident(_)] if is_word(Some(word), "as") => true,
+        [rest @ .., TokenTree::Ident(_)] => starts_with(&rest[rest.len().saturating_sub(2)..], "->"),
+        _ => false,
+    }
+}
+
 /// The items of a list. Commas in generic arguments and closure parameters do not count.
 pub fn split_commas(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
     let mut items: Vec<&[TokenTree]> = Vec::new();
@@ -37,9 +51,21 @@ pub fn split_commas(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
         let TokenTree::Punct(punct) = token else { continue };
         let before: Option<&TokenTree> = tokens[start..at].last();
         // Where an operand is due, `<` and `|` cannot be operators.
-        let operand_due: bool = before.is_none() || is_punct(before, ':') || is_word(before, "move");
+        let operand_due: bool = match before {
+            None => true,
+            Some(TokenTree::Punct(previous)) if previous.as_char() == punct.as_char() => {
+                previous.spacing() == Spacing::Alone
+            }
+            Some(TokenTree::Punct(previous)) => !matches!(previous.as_char(), '?' | '>'),
+            Some(_) => is_word(before, "move"),
+        };
         match punct.as_char() {
-            '<' if angles > 0 || operand_due => angles += 1,
+            '<' if angles > 0
+                || operand_due
+                || (!starts_with(&tokens[at..], "<=") && ends_in_type(&tokens[start..at])) =>
+            {
+                angles += 1
+            }
             '>' if angles > 0 && !is_punct(before, '-') => angles -= 1,
             '|' if in_parameters || operand_due => in_parameters = !in_parameters,
             ',' if angles == 0 && !in_parameters => {

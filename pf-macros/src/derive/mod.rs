@@ -1,6 +1,7 @@
 //! `#[derive(Record)]`: parse into a model, validate it, then expand with no way to fail.
 
 mod expand;
+mod manifest;
 mod parse;
 mod validate;
 

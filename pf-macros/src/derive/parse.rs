@@ -46,8 +46,9 @@ pub fn parse(input: &syn::DeriveInput) -> syn::Result<(Struct<'_>, Option<syn::E
         syn::Data::Union(data) => return Err(refuse(data.union_token.span, "a union")),
     };
     refuse_packed(input)?;
+    let root: Ident = super::manifest::crate_name();
     let mut model: Struct<'_> =
-        Struct { input, runtime: Runtime::new(quote!(::pf)), fields: Vec::new(), properties: Vec::new() };
+        Struct { input, runtime: Runtime::new(quote!(::#root)), fields: Vec::new(), properties: Vec::new() };
     let mut error: Option<syn::Error> =
         each_option(&input.attrs, |option: ParseNestedMeta<'_>| struct_option(&mut model, &option)).err();
     for (position, declared) in data.fields.iter().enumerate() {
@@ -111,7 +112,10 @@ fn struct_option(model: &mut Struct<'_>, option: &ParseNestedMeta<'_>) -> syn::R
         model.runtime = Runtime::new(root.into_token_stream());
     } else if option.path.is_ident("computed") {
         let group: Group = option.input.parse()?;
-        let tokens: Vec<TokenTree> = replace_self(group.stream(), &model.input.ident).into_iter().collect();
+        let (record, generics): (&Ident, syn::TypeGenerics<'_>) =
+            (&model.input.ident, model.input.generics.split_for_impl().1);
+        let arguments: syn::Turbofish<'_> = generics.as_turbofish();
+        let tokens: Vec<TokenTree> = replace_self(group.stream(), &quote!(#record #arguments)).into_iter().collect();
         let mut rest: &[TokenTree] = &tokens;
         while !rest.is_empty() {
             let ends = |at: &usize| -> bool {
@@ -149,16 +153,16 @@ fn property(tokens: &[TokenTree], whole: Span) -> syn::Result<Property> {
 }
 
 /// A property's code stands in another type's impl, where `Self` is not the record.
-fn replace_self(tokens: TokenStream, record: &Ident) -> TokenStream {
-    let replace = |token: TokenTree| -> TokenTree {
+fn replace_self(tokens: TokenStream, record: &TokenStream) -> TokenStream {
+    let replace = |token: TokenTree| -> TokenStream {
         match token {
-            TokenTree::Ident(word) if word == "Self" => record.clone().into(),
+            TokenTree::Ident(word) if word == "Self" => record.clone(),
             TokenTree::Group(group) => {
                 let mut replaced: Group = Group::new(group.delimiter(), replace_self(group.stream(), record));
                 replaced.set_span(group.span());
-                replaced.into()
+                replaced.into_token_stream()
             }
-            other => other,
+            other => other.into(),
         }
     };
     tokens.into_iter().map(replace).collect()

@@ -1,6 +1,7 @@
 //! Expands a valid lambda to a closure. Its first statements bind each field to a variable, in a
 //! way that works on `Args` and on a plain struct alike.
 
+use super::hints::unary_function;
 use super::model::{Body, Lambda, Mention, Piece, Role, bare_field};
 use super::shape::shape;
 use super::uses::{Entry, Node, Uses};
@@ -217,7 +218,11 @@ impl<'a> Expansion<'a> {
         let name: &FieldName = &node.name;
         let rt: TokenStream = self.rt.at(name.span);
         let holder: Ident = local("holder", 0);
-        let fallback: TokenStream = if node.is_whole() { self.fallback.clone() } else { quote!(()) };
+        let fallback: TokenStream = match (node.is_whole(), &node.example) {
+            (false, _) => quote!(()),
+            (true, _) if node.receives_float_method => quote!(0_f64),
+            (true, example) => example.as_ref().unwrap_or(&self.fallback).clone(),
+        };
         self.statements.extend(quote_spanned! {at(name.span)=>
             if let #rt::Some(#holder) = #rt::probe(&#row.#name).holder(&#row, 0, #fallback) {
                 let _ = &#holder.#name;
@@ -256,7 +261,7 @@ impl<'a> Expansion<'a> {
     fn body(&mut self, body: &Body) -> TokenStream {
         let rt: &Runtime = self.rt;
         let values: Vec<TokenStream> =
-            body.expressions().into_iter().map(|pieces: &[Piece]| self.pieces(pieces)).collect();
+            body.expressions().into_iter().map(|pieces: &[Piece]| self.pieces(pieces, pieces.len() == 1)).collect();
         match body {
             Body::Expression(_) => quote!(#(#values)*),
             Body::Tuple(_, span) => quote_spanned!(*span=> (#(#values,)*)),
@@ -272,14 +277,25 @@ impl<'a> Expansion<'a> {
         }
     }
 
-    fn pieces(&mut self, pieces: &[Piece]) -> TokenStream {
+    fn pieces(&mut self, pieces: &[Piece], is_outermost: bool) -> TokenStream {
         let mut tokens: TokenStream = TokenStream::new();
-        for piece in pieces {
-            match piece {
+        let mut rest: std::ops::Range<usize> = 0..pieces.len();
+        while let Some(index) = rest.next() {
+            if let Some(function) = unary_function(pieces, index) {
+                let span: Span = pieces[index].span();
+                let rt: TokenStream = self.rt.at(span);
+                let [owner, method]: [Ident; 2] = function.map(|name: &str| Ident::new(name, at(span)));
+                let operand: TokenStream = self.pieces(&pieces[index + 1..=index + 1], true);
+                tokens.extend(quote_spanned!(at(span)=> #rt::#owner::#method(#operand)));
+                rest.next();
+                continue;
+            }
+            match &pieces[index] {
                 Piece::Token(token) => token.to_tokens(&mut tokens),
                 Piece::Group(delimiter, span, inner) => {
-                    let mut group: Group = Group::new(*delimiter, self.pieces(inner));
-                    group.set_span(*span);
+                    let mut group: Group = Group::new(*delimiter, self.pieces(inner, false));
+                    // Brackets around a whole body or operand must not count as needless.
+                    group.set_span(if is_outermost { at(*span) } else { *span });
                     group.to_tokens(&mut tokens);
                 }
                 Piece::Field(mention) => tokens.extend(self.mention(mention)),

@@ -1,6 +1,7 @@
 //! Lifts `$path` and `f(_)` out of an expression, token by token. Everything else passes through,
 //! so any expression works, and so does a half-typed one.
 
+use super::hints::{calls_float_method, example};
 use super::model::{Mention, Piece, Role};
 use crate::list::{is_punct, is_word, starts_with};
 use crate::name::{FieldName, is_keyword};
@@ -8,13 +9,6 @@ use proc_macro2::{Delimiter, Group, Span, TokenTree};
 
 /// The most brackets that a lambda may nest, and the most names in a path.
 pub const DEEPEST: usize = 64;
-
-/// Methods that make a field of unknown type an `f64`.
-const FLOAT_METHODS: &str = "abs acos acosh asin asinh atan atan2 atanh cbrt ceil clamp copysign cos \
-    cosh div_euclid exp exp2 exp_m1 floor fract hypot is_finite is_infinite is_nan is_normal \
-    is_sign_negative is_sign_positive is_subnormal ln ln_1p log log10 log2 max midpoint min mul_add \
-    next_down next_up powf powi recip rem_euclid round round_ties_even signum sin sin_cos sinh sqrt \
-    tan tanh to_bits to_degrees to_radians total_cmp trunc";
 
 pub fn lift(tokens: &[TokenTree]) -> syn::Result<Vec<Piece>> {
     lift_at(tokens, 0)
@@ -35,6 +29,7 @@ fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
                     path,
                     role: role(before, after),
                     receives_float_method: calls_float_method(after),
+                    example: example(before, after),
                 }));
                 at += used;
             }
@@ -46,7 +41,7 @@ fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
                     let span: Span = callee[0].span();
                     pieces.push(Piece::Call(callee, span));
                 }
-                None => pieces.push(lift_group(group, before, &rest[1..], depth)?),
+                None => pieces.push(lift_group(group, &pieces, &rest[1..], depth)?),
             },
             other => pieces.push(Piece::Token(other.clone())),
         }
@@ -54,7 +49,7 @@ fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
     Ok(pieces)
 }
 
-fn lift_group(group: &Group, before: &[TokenTree], after: &[TokenTree], depth: usize) -> syn::Result<Piece> {
+fn lift_group(group: &Group, before: &[Piece], after: &[TokenTree], depth: usize) -> syn::Result<Piece> {
     if depth == DEEPEST {
         let message: String = format!("a lambda nests at most {DEEPEST} brackets; move a part into a function");
         return Err(syn::Error::new(group.span_open(), message));
@@ -63,12 +58,18 @@ fn lift_group(group: &Group, before: &[TokenTree], after: &[TokenTree], depth: u
     let mut inner: Vec<Piece> = lift_at(&tokens, depth + 1)?;
     // After an operand, brackets are a call or an index.
     let stands_alone: bool = match before.last() {
-        Some(TokenTree::Ident(word)) => is_keyword(&word.to_string()),
-        Some(TokenTree::Group(previous)) => previous.delimiter() == Delimiter::Brace,
-        _ => !is_punct(before.last(), '!'),
+        None => true,
+        Some(Piece::Token(TokenTree::Ident(word))) => is_keyword(&word.to_string()),
+        Some(Piece::Token(TokenTree::Punct(punct))) => !matches!(punct.as_char(), '!' | '?'),
+        Some(Piece::Group(delimiter, ..)) => *delimiter == Delimiter::Brace,
+        Some(_) => false,
     };
+    // Before the left side of an assignment, a `>` that ends no `=>` closes a turbofish.
+    let is =
+        |piece: &Piece, symbol: char| -> bool { matches!(piece, Piece::Token(token) if is_punct(Some(token), symbol)) };
+    let follows_turbofish: bool = matches!(before, [.., first, last] if is(last, '>') && !is(first, '='));
     if stands_alone && group.delimiter() != Delimiter::Brace {
-        if is_assignment(after) {
+        if is_assignment(after) && !follows_turbofish {
             each_operand(&mut inner, &|mention: &mut Mention| mention.role = Role::Target);
         } else if calls_float_method(after) {
             each_operand(&mut inner, &|mention: &mut Mention| mention.receives_float_method = true);
@@ -202,10 +203,6 @@ fn is_assignment(tokens: &[TokenTree]) -> bool {
 
 fn calls_method(tokens: &[TokenTree]) -> bool {
     starts_with(tokens, ".") && !starts_with(tokens, "..")
-}
-
-fn calls_float_method(tokens: &[TokenTree]) -> bool {
-    calls_method(tokens) && FLOAT_METHODS.split(' ').any(|method: &str| is_word(tokens.get(1), method))
 }
 
 fn role(before: &[TokenTree], after: &[TokenTree]) -> Role {

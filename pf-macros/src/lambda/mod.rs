@@ -3,6 +3,7 @@
 mod expand;
 #[cfg(test)]
 mod fuzz;
+mod hints;
 mod lift;
 pub mod model;
 pub mod parse;
@@ -41,7 +42,7 @@ pub fn args_type(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
         let span: Span = item.first().map_or_else(Span::call_site, TokenTree::span);
         let item: &[TokenTree] = if starts_with(item, "$") { &item[1..] } else { item };
         let path: Vec<crate::name::FieldName> = lift::whole_path(item)?.ok_or_else(|| expected(span))?;
-        uses.add(&Mention { path, span, role: Role::Value, receives_float_method: false });
+        uses.add(&Mention { path, span, role: Role::Value, receives_float_method: false, example: None });
     }
     let wants: TokenStream = uses.settled_wants(rt);
     Ok(quote!(#rt::ArgsOf<'_, #rt::Settled<#wants, #(#record)*>, #rt::Plain>))

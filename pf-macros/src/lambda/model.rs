@@ -32,6 +32,8 @@ pub struct Mention {
     pub span: Span,
     pub role: Role,
     pub receives_float_method: bool,
+    /// A value of the type that the field is likely to have.
+    pub example: Option<TokenStream>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

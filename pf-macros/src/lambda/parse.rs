@@ -12,7 +12,10 @@ const WIDEST_TUPLE: usize = 12;
 pub fn parse(input: TokenStream) -> syn::Result<Lambda> {
     let tokens: Vec<TokenTree> = input.into_iter().collect();
     let (capture, rest): (Option<Ident>, &[TokenTree]) = match tokens.as_slice() {
-        [TokenTree::Ident(word), rest @ ..] if word == "move" => (Some(word.clone()), rest),
+        // Before `|`, it belongs to a closure in the body.
+        [TokenTree::Ident(word), rest @ ..] if word == "move" && !is_punct(rest.first(), '|') => {
+            (Some(word.clone()), rest)
+        }
         all => (None, all),
     };
     let arrow: Option<usize> = (0..rest.len()).find(|at: &usize| starts_with(&rest[*at..], "=>"));

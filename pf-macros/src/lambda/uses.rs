@@ -25,6 +25,7 @@ pub struct Node {
     /// Whether it, or something below it, is written.
     pub written: bool,
     pub receives_float_method: bool,
+    pub example: Option<TokenStream>,
     pub children: Uses,
 }
 
@@ -69,6 +70,7 @@ impl Uses {
             if depth + 1 == mention.path.len() {
                 node.mentions += 1;
                 node.receives_float_method |= mention.receives_float_method;
+                node.example = node.example.take().or_else(|| mention.example.clone());
             }
             level = &mut node.children;
         }
@@ -81,6 +83,7 @@ impl Uses {
                 mentions: 0,
                 written: false,
                 receives_float_method: false,
+                example: None,
                 children: Self::default(),
             }));
         }

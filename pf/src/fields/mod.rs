@@ -4,6 +4,7 @@ pub mod anonymous;
 pub mod args;
 pub mod bind;
 pub mod columns;
+pub mod glue;
 pub mod inspect;
 pub mod key;
 pub mod kind;

@@ -1,0 +1,83 @@
+//! Helps a stored lambda compile while the types of its fields are still unknown.
+
+use super::model::Piece;
+use crate::list::{is_punct, is_word, starts_with};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+
+/// Methods that make a field of unknown type an `f64`.
+const FLOAT_METHODS: &str = "abs acos acosh asin asinh atan atan2 atanh cbrt ceil clamp copysign cos \
+    cosh div_euclid exp exp2 exp_m1 floor fract hypot is_finite is_infinite is_nan is_normal \
+    is_sign_negative is_sign_positive is_subnormal ln ln_1p log log10 log2 max midpoint min mul_add \
+    next_down next_up powf powi recip rem_euclid round round_ties_even signum sin sin_cos sinh sqrt \
+    tan tanh to_bits to_degrees to_radians total_cmp trunc";
+
+pub fn calls_float_method(tokens: &[TokenTree]) -> bool {
+    let Some(TokenTree::Ident(name)) = tokens.get(1).filter(|_: &&TokenTree| is_punct(tokens.first(), '.')) else {
+        return false;
+    };
+    let name: String = name.to_string();
+    FLOAT_METHODS.split(' ').any(|method: &str| method == name)
+}
+
+/// A value of the type that the tokens around a field suggest. It gives the field its type only if
+/// the lambda never meets a source.
+pub fn example(before: &[TokenTree], after: &[TokenTree]) -> Option<TokenStream> {
+    let is_logic = |tokens: &[TokenTree]| -> bool { starts_with(tokens, "&&") || starts_with(tokens, "||") };
+    let follows_logic: bool = is_punct(before.last(), '!') || is_logic(&before[before.len().saturating_sub(2)..]);
+    if (follows_logic && after.is_empty()) || (is_logic(after) && (follows_logic || before.is_empty())) {
+        return Some(quote!(false));
+    }
+    let comparison: &str = ["==", "!=", "<=", ">=", "<", ">"].into_iter().find(|op: &&str| starts_with(after, op))?;
+    match &after[comparison.len()..] {
+        [some, TokenTree::Group(inner), ..] if is_word(Some(some), "Some") => {
+            let value: TokenStream = literal_example(&inner.stream().into_iter().next()?)?;
+            Some(quote!(::core::option::Option::Some(#value)))
+        }
+        other => literal_example(other.first()?),
+    }
+}
+
+fn literal_example(token: &TokenTree) -> Option<TokenStream> {
+    let TokenTree::Literal(literal) = token else { return None };
+    let text: String = literal.to_string();
+    Some(match text.chars().next()? {
+        '0'..='9' if text.contains(char::is_alphabetic) => return None,
+        '0'..='9' if text.contains('.') => quote!(0_f64),
+        '0'..='9' => quote!(0_i32),
+        _ => literal.to_token_stream(),
+    })
+}
+
+/// The trait and method for a `-` or `!` at `at` whose whole operand is the next piece and depends on the
+/// row. The operator needs its operand's type at once, and a call can wait for it.
+pub fn unary_function(pieces: &[Piece], at: usize) -> Option<[&'static str; 2]> {
+    let Piece::Token(TokenTree::Punct(operator)) = &pieces[at] else { return None };
+    let function: [&str; 2] = match operator.as_char() {
+        '-' => ["Neg", "neg"],
+        '!' => ["Not", "not"],
+        _ => return None,
+    };
+    let is_unary: bool = match pieces[..at].last() {
+        None => true,
+        Some(Piece::Token(TokenTree::Punct(previous))) => previous.as_char() != '?',
+        Some(Piece::Token(TokenTree::Ident(word))) => {
+            ["if", "in", "match", "return", "while"].iter().any(|keyword: &&str| word == keyword)
+        }
+        Some(_) => false,
+    };
+    let has_suffix: bool = match pieces.get(at + 2) {
+        Some(Piece::Token(TokenTree::Punct(next))) => matches!(next.as_char(), '.' | '?'),
+        Some(Piece::Group(delimiter, ..)) => *delimiter != Delimiter::Brace,
+        _ => false,
+    };
+    (is_unary && !has_suffix && depends_on_row(pieces.get(at + 1)?)).then_some(function)
+}
+
+fn depends_on_row(piece: &Piece) -> bool {
+    match piece {
+        Piece::Field(_) | Piece::Call(..) => true,
+        Piece::Group(Delimiter::Parenthesis, _, inner) => inner.iter().any(depends_on_row),
+        Piece::Group(..) | Piece::Token(_) => false,
+    }
+}

@@ -1,0 +1,13 @@
+//! What must compile: the lambda language and the derive, one module a topic.
+
+mod composition;
+mod derive;
+mod expressions;
+mod field_types;
+mod hygiene;
+mod inline;
+mod libraries;
+mod lints;
+mod paths;
+mod stored;
+mod wide;
