@@ -40,6 +40,7 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
         impl<#stored> #rt::Layout for #this {
             type Tree = #tree;
             type Index = <Self as #rt::Layout>::Tree;
+            type Shown = AnonymousRecord<#(#t,)*>;
         }
         impl<#stored> #rt::Record for #this {
             const NAME: &'static #rt::Str = "";

@@ -2,6 +2,7 @@
 
 mod anonymous;
 mod derive;
+mod fragments;
 mod lambda;
 mod list;
 mod name;
@@ -15,7 +16,7 @@ type Expander = fn(&Runtime, proc_macro2::TokenStream) -> syn::Result<proc_macro
 /// Runs a macro whose input starts with the path of the `pf` crate and a comma.
 fn with_runtime(input: TokenStream, expand: Expander) -> TokenStream {
     let (runtime, rest): (Runtime, proc_macro2::TokenStream) = Runtime::split_off(input.into());
-    expand(&runtime, rest).unwrap_or_else(syn::Error::into_compile_error).into()
+    expand(&runtime, fragments::bracket(rest)).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// Makes a struct a record. See the `pf` crate.

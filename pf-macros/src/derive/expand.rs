@@ -5,7 +5,7 @@ use crate::lambda;
 use crate::name::{self, FieldName};
 use crate::runtime::Runtime;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
 
@@ -34,6 +34,7 @@ pub fn expand(model: &Struct<'_>) -> TokenStream {
         .map(|(at, property): (usize, &Property)| definition(model, at, property, &this, &bounds))
         .collect();
     quote! {
+        #[allow(private_bounds)]
         const _: () = {
             #layout
             #[automatically_derived]
@@ -52,18 +53,22 @@ pub fn expand(model: &Struct<'_>) -> TokenStream {
     }
 }
 
-/// The struct's own bounds, and `Record` for each nested field of a generic type.
+/// The struct's own bounds, and `Record` for nested fields. For `Pos<T>` that bound would hide the
+/// impl, and with it the fields.
 fn bounds(model: &Struct<'_>) -> Vec<TokenStream> {
     let rt: &Runtime = &model.runtime;
+    let generics: &syn::Generics = &model.input.generics;
     let mut bounds: Vec<TokenStream> = Vec::new();
-    if let Some(clause) = &model.input.generics.where_clause {
+    if let Some(clause) = &generics.where_clause {
         bounds.extend(clause.predicates.iter().map(ToTokens::to_token_stream));
     }
     for field in &model.fields {
         let ty: &syn::Type = &field.declared.ty;
         let is_parameter = |parameter: &syn::TypeParam| -> bool { parameter.ident == ty.to_token_stream().to_string() };
-        if field.nested && model.input.generics.type_params().any(is_parameter) {
-            bounds.push(quote!(#ty: #rt::Record));
+        if field.nested && (generics.type_params().any(is_parameter) || !is_generic(ty.to_token_stream(), generics)) {
+            let span: Span = ty.to_token_stream().into_iter().last().map_or_else(Span::call_site, |last: TokenTree| last.span());
+            let rt: TokenStream = rt.at(span);
+            bounds.push(quote_spanned!(span=> #ty: #rt::Record));
         }
     }
     bounds
@@ -104,6 +109,7 @@ fn layout(model: &Struct<'_>, this: &TokenStream, bounds: &[TokenStream]) -> Tok
             impl #impl_generics #rt::Layout for #this where #(#bounds,)* {
                 type Tree = #tree;
                 type Index = #index;
+                type Shown = Self;
             }
         };
     }
@@ -112,10 +118,10 @@ fn layout(model: &Struct<'_>, this: &TokenStream, bounds: &[TokenStream]) -> Tok
     quote! {
         #(#markers)*
         #[automatically_derived]
-        #[allow(private_bounds)]
         impl #impl_generics #rt::Layout for #this where #(#bounds,)* #tree: #rt::Alias<Same = __Tree> {
             type Tree = __Tree;
             type Index = #index;
+            type Shown = Self;
         }
     }
 }
@@ -175,7 +181,7 @@ fn index(model: &Struct<'_>) -> TokenStream {
         entries.push((&field.name, quote!(#rt::At<#route>)));
     }
     for (at, property) in model.properties.iter().enumerate() {
-        let (definition, ty): (Ident, &TokenStream) = (definition_name(at), &property.ty);
+        let (definition, ty): (Ident, &TokenStream) = (definition_name(at, property), &property.ty);
         entries.push((&property.name, quote!(#rt::Computes<#definition, #ty>)));
     }
     entries.sort_by_cached_key(|entry: &(&FieldName, TokenStream)| name::digits(&entry.0.text));
@@ -191,8 +197,8 @@ fn branch(rt: &Runtime, entries: &[(&FieldName, TokenStream)]) -> TokenStream {
     quote!(#rt::Branch<#key, #entry, #below, #above>)
 }
 
-fn definition_name(at: usize) -> Ident {
-    Ident::new(&format!("__Property{at}"), Span::call_site())
+fn definition_name(at: usize, property: &Property) -> Ident {
+    Ident::new(&format!("__Property{at}"), Span::call_site().located_at(property.name.span))
 }
 
 fn definition(
@@ -203,11 +209,12 @@ fn definition(
     bounds: &[TokenStream],
 ) -> TokenStream {
     let rt: &Runtime = &model.runtime;
-    let (definition, ty): (Ident, &TokenStream) = (definition_name(at), &property.ty);
+    let (definition, ty): (Ident, &TokenStream) = (definition_name(at, property), &property.ty);
     let impl_generics: TokenStream = generics_with(model, syn::parse_quote!('__row));
     let wants: TokenStream = property.uses.settled_wants(rt);
     let closure: TokenStream = lambda::expand(rt, &property.lambda, &property.uses);
-    quote! {
+    let (span, rt): (Span, TokenStream) = (Span::call_site().located_at(property.name.span), rt.at(property.name.span));
+    quote_spanned! {span=>
         #[doc(hidden)]
         pub enum #definition {}
         impl #rt::Inputs for #definition {

@@ -15,7 +15,7 @@ pub fn derive(input: &syn::DeriveInput) -> TokenStream {
     };
     if let Err(invalid) = validate::validate(&model) {
         error.get_or_insert(invalid);
-        model.properties.clear();
+        model.properties.iter_mut().for_each(parse::Property::make_stub);
     }
     let mut tokens: TokenStream = expand::expand(&model);
     tokens.extend(error.map(syn::Error::into_compile_error));

@@ -1,13 +1,14 @@
 //! Reads a struct and its `#[pf(..)]` attributes.
 
-use crate::lambda::model::{Body, Lambda};
+use crate::fragments::bracket;
+use crate::lambda::model::{Body, Lambda, Piece};
 use crate::lambda::parse::parse_body;
 use crate::lambda::uses::{self, Uses};
 use crate::list::{is_punct, is_word, starts_with_label};
 use crate::name::FieldName;
 use crate::runtime::Runtime;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::meta::ParseNestedMeta;
 use syn::spanned::Spanned;
 
@@ -33,6 +34,14 @@ pub struct Property {
     pub uses: Uses,
 }
 
+impl Property {
+    /// Keeps the name and the type, so that lambdas that use it add no error of their own.
+    pub fn make_stub(&mut self) {
+        self.lambda.body = Body::Expression(quote!(::core::unreachable!()).into_iter().map(Piece::Token).collect());
+        self.uses = Uses::default();
+    }
+}
+
 /// Gives the model, and the first error in an attribute.
 pub fn parse(input: &syn::DeriveInput) -> syn::Result<(Struct<'_>, Option<syn::Error>)> {
     let refuse = |span: Span, kind: &str| -> syn::Error {
@@ -45,12 +54,11 @@ pub fn parse(input: &syn::DeriveInput) -> syn::Result<(Struct<'_>, Option<syn::E
         syn::Data::Enum(data) => return Err(refuse(data.enum_token.span, "an enum")),
         syn::Data::Union(data) => return Err(refuse(data.union_token.span, "a union")),
     };
-    refuse_packed(input)?;
     let root: Ident = super::manifest::crate_name();
     let mut model: Struct<'_> =
         Struct { input, runtime: Runtime::new(quote!(::#root)), fields: Vec::new(), properties: Vec::new() };
     let mut error: Option<syn::Error> =
-        each_option(&input.attrs, |option: ParseNestedMeta<'_>| struct_option(&mut model, &option)).err();
+        each_option(&input.attrs, |option: ParseNestedMeta<'_>| struct_option(&mut model, &option)).and(refuse_packed(input)).err();
     for (position, declared) in data.fields.iter().enumerate() {
         let name: FieldName = match &declared.ident {
             Some(ident) => FieldName::from_ident(ident)?,
@@ -137,11 +145,12 @@ fn property(tokens: &[TokenTree], whole: Span) -> syn::Result<Property> {
         (tokens.first(), equals.filter(|at: &usize| *at > 2 && at + 1 < tokens.len() && starts_with_label(tokens)))
     else {
         let span: Span = tokens.first().map_or(whole, TokenTree::span);
-        return Err(syn::Error::new(span, "expected `name: Type = expression`"));
+        return Err(syn::Error::new(span, "a computed property needs a name, a type and a value, as in `r: f64 = $x.hypot($y)`"));
     };
     // Inside a call the body has the plain shape, whatever its form.
     let value: &[TokenTree] = &tokens[equals + 1..];
-    let call: Vec<TokenTree> = quote!(::core::convert::identity(#(#value)*)).into_iter().collect();
+    let span: Span = Span::call_site().located_at(value[0].span());
+    let call: Vec<TokenTree> = bracket(quote_spanned!(span=> ::core::convert::identity(#(#value)*))).into_iter().collect();
     let body: Body = parse_body(&call)?;
     let lambda: Lambda = Lambda { capture: None, record: None, body };
     Ok(Property {

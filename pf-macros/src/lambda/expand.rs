@@ -218,18 +218,20 @@ impl<'a> Expansion<'a> {
         let name: &FieldName = &node.name;
         let rt: TokenStream = self.rt.at(name.span);
         let holder: Ident = local("holder", 0);
+        let suffix: &str = if node.written { "_mut" } else { "" };
+        let [find_holder, prefer_f64]: [Ident; 2] = ["holder", "prefer_f64"].map(|stem: &str| format_ident!("{stem}{suffix}", span = at(name.span)));
         let fallback: TokenStream = match (node.is_whole(), &node.example) {
             (false, _) => quote!(()),
             (true, _) if node.receives_float_method => quote!(0_f64),
             (true, example) => example.as_ref().unwrap_or(&self.fallback).clone(),
         };
         self.statements.extend(quote_spanned! {at(name.span)=>
-            if let #rt::Some(#holder) = #rt::probe(&#row.#name).holder(&#row, 0, #fallback) {
+            if let #rt::Some(#holder) = #rt::probe(&#row.#name).#find_holder(&#row, 0, #fallback) {
                 let _ = &#holder.#name;
             }
         });
         if node.receives_float_method {
-            self.statements.extend(quote_spanned!(at(name.span)=> #rt::probe(&#row.#name).prefer_f64();));
+            self.statements.extend(quote_spanned!(at(name.span)=> #rt::probe(&#row.#name).#prefer_f64();));
         }
     }
 
@@ -263,6 +265,10 @@ impl<'a> Expansion<'a> {
         let values: Vec<TokenStream> =
             body.expressions().into_iter().map(|pieces: &[Piece]| self.pieces(pieces, pieces.len() == 1)).collect();
         match body {
+            // Without brackets, `match .. {} + 1` would end as a statement.
+            Body::Expression(pieces) if pieces.len() > 1 => {
+                quote_spanned!(at(pieces[pieces.len() - 1].span())=> (#(#values)*))
+            }
             Body::Expression(_) => quote!(#(#values)*),
             Body::Tuple(_, span) => quote_spanned!(*span=> (#(#values,)*)),
             Body::Record(members, span) => {
@@ -302,7 +308,8 @@ impl<'a> Expansion<'a> {
                 Piece::Call(callee, span) => {
                     let rt: TokenStream = self.rt.at(*span);
                     let call: Option<Ident> = self.calls.pop_front();
-                    tokens.extend(quote_spanned!(at(*span)=> #rt::invoke(&#(#callee)*, &#call)));
+                    let lambda: TokenStream = quote_spanned!(*span=> &#(#callee)*);
+                    tokens.extend(quote_spanned!(at(*span)=> #rt::invoke(#lambda, &#call)));
                 }
             }
         }

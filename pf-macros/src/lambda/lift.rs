@@ -52,7 +52,7 @@ fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
 fn lift_group(group: &Group, before: &[Piece], after: &[TokenTree], depth: usize) -> syn::Result<Piece> {
     if depth == DEEPEST {
         let message: String = format!("a lambda nests at most {DEEPEST} brackets; move a part into a function");
-        return Err(syn::Error::new(group.span_open(), message));
+        return Err(syn::Error::new(group.span(), message));
     }
     let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
     let mut inner: Vec<Piece> = lift_at(&tokens, depth + 1)?;

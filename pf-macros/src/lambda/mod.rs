@@ -18,6 +18,7 @@ use quote::quote;
 use uses::Uses;
 
 pub use expand::expand;
+pub use lift::DEEPEST;
 
 pub fn lambda(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
     let lambda: Lambda = parse::parse(input)?;

@@ -1,6 +1,7 @@
 //! Validates a lambda, and gathers its mentions into a tree of the fields that it uses.
 
 use super::model::{Body, Lambda, Mention, Piece, Role};
+use crate::list::is_punct;
 use crate::name::{FieldName, check_distinct};
 use crate::runtime::Runtime;
 use proc_macro2::{Span, TokenStream};
@@ -39,6 +40,14 @@ pub fn validate(lambda: &Lambda) -> syn::Result<Uses> {
         Piece::Call(_, span) => uses.entries.push(Entry::Call(*span)),
         Piece::Token(_) | Piece::Group(..) => {}
     });
+    if let Body::Expression(pieces) = &lambda.body
+        && let [Piece::Token(bar), ..] = &pieces[..]
+        && is_punct(Some(bar), '|')
+        && uses.entries.is_empty()
+    {
+        let message: &str = "`pf!` takes no parameter; mark each field with `$`, as in `pf!($age > 18)`";
+        return Err(syn::Error::new(bar.span(), message));
+    }
     uses.check_one_style()?;
     Ok(uses)
 }

@@ -133,17 +133,18 @@ impl<U> Leaves<U> for Absent {
 impl<Route, Value: Supplies<T, K>, S, Vis, N, const W: bool, T, K> Leaves<Use<N, Access<W, false>, T, Stored, K>>
     for Column<Route, Value, S, Vis>
 {
-    type Rest = ();
+    type Rest = Value::Rest;
 }
 
 #[diagnostic::on_unimplemented(
     message = "a field of type `{T}` cannot be fixed to a value of type `{Self}`",
+    label = "wrong type of value",
     note = "give a `Copy` value of the field's type, or a `&'static str` for text"
 )]
-pub trait Supplies<T, K> {}
-impl<T: Copy> Supplies<T, ByValue> for T {}
-impl Supplies<String, AsStr> for &'static str {}
-impl<T> Supplies<Vec<T>, AsSlice> for &'static [T] {}
+pub trait Supplies<T, K> {
+    /// `()`. It stays unknown after this error, so that no second one follows.
+    type Rest;
+}
 
 impl<'a, Fixed: Record, N, A, T, How, K> Fill<'a, Fixed, Self> for Use<N, A, T, How, K>
 where
@@ -157,6 +158,11 @@ where
 
 macro_rules! fill_fixed {
     ($([$($generics:tt)*] $stored:ty, $kind:ty, $value:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Supplies<$stored, $kind> for $value {
+            type Rest = ();
+        }
+
         impl<'a, Fixed: Record, N, A, Route, S, Vis, $($generics)*> Fill<'a, Fixed, ()> for Use<N, A, $stored, Stored, $kind>
         where
             Fixed: Lookup<N, Found = Column<Route, $value, S, Vis>>,

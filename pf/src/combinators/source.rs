@@ -4,7 +4,7 @@ use crate::fields::args::{ArgsOf, Views};
 use crate::fields::bind::{Planned, ReadArgs};
 use crate::fields::key::Shaped;
 use crate::fields::record::Record;
-use crate::fields::resolve::Resolve;
+use crate::fields::resolve::{Known, Resolve};
 use crate::fields::shape::Plain;
 use crate::kernels::job::{Density, Task};
 use crate::kernels::reader::Reader;
@@ -71,13 +71,27 @@ pub fn columns<S: Source>(source: S) -> ColumnsOf<S> {
 
 /// What the compiler knows of one lambda: its fields, their types and the form of its result.
 /// It is always inferred. See [`Lambda`].
-pub trait Plan<'a>: Shaped {
+pub trait Plan<'a>: Shaped + Resolved<Plan = Self> {
     /// The lambda's argument, for a row that is borrowed for `'a`.
     type Args;
 }
 
 impl<'a, Uses: Views<'a>, Shape, Vis> Plan<'a> for Planned<Uses, Shape, Vis> {
     type Args = ArgsOf<'a, Uses, Shape>;
+}
+
+/// The same plan, but unknown until its fields have been found. A bound on it cannot repeat the
+/// error of a lambda that does not fit.
+pub trait Resolved {
+    type Plan;
+}
+
+impl<Uses, Shape, Vis> Resolved for Planned<Uses, Shape, Vis> {
+    type Plan = <Vis as Known<Self>>::Then;
+}
+
+impl<T> Resolved for Bare<T> {
+    type Plan = Self;
 }
 
 impl<T> Shaped for Bare<T> {
@@ -149,13 +163,28 @@ pub trait Lambda<'a, C: Reads<'a, P>, P: Plan<'a>, Out>: FnMut(P::Args) -> Out +
     fn __task(self, columns: &C) -> Task<C::Reader, Self, Out, C::Threads>;
 }
 
-impl<'a, C: Reads<'a, P>, P: Plan<'a>, Out, F: FnMut(P::Args) -> Out> Lambda<'a, C, P, Out> for F
+impl<'a, C, P: Plan<'a>, Out, F: FnMut(P::Args) -> Out> Lambda<'a, C, P, Out> for F
+where
+    C: Feeds<'a, P::Plan, F, Out>,
+{
+    #[inline(always)]
+    fn __task(self, columns: &C) -> Task<<C as Reads<'a, P>>::Reader, F, Out, <C as Reads<'a, P>>::Threads> {
+        columns.feed(self)
+    }
+}
+
+/// Columns whose threads can run the lambda `F`.
+pub trait Feeds<'a, P: Plan<'a>, F, Out>: Reads<'a, P> {
+    fn feed(&self, lambda: F) -> Task<Self::Reader, F, Out, Self::Threads>;
+}
+
+impl<'a, C: Reads<'a, P>, P: Plan<'a>, F: FnMut(P::Args) -> Out, Out> Feeds<'a, P, F, Out> for C
 where
     C::Threads: Runs<F, (C::Reader, Out)>,
 {
     #[inline(always)]
-    fn __task(self, columns: &C) -> Task<C::Reader, F, Out, C::Threads> {
-        Task::new(columns.reader(), self)
+    fn feed(&self, lambda: F) -> Task<C::Reader, F, Out, C::Threads> {
+        Task::new(self.reader(), lambda)
     }
 }
 

@@ -40,7 +40,7 @@ pub trait SourceMut<'s>: Sized {
 /// What an updating lambda returns.
 #[diagnostic::on_unimplemented(
     message = "this lambda assigns to no field, so `update` would change nothing",
-    label = "no `$field = ..` here",
+    label = "this needs a `$field = ..`",
     note = "assign, as in `pf!($b *= 2.0)`; for a method that mutates, write `(&mut $tags).push(..)`"
 )]
 pub trait AreChanges<Changes> {

@@ -140,11 +140,14 @@ pub struct Merged<L, R> {
     pub right: R,
 }
 
+#[diagnostic::do_not_recommend]
 impl<L: Record, R: Record> Layout for Merged<L, R> {
     type Tree = Pair<Inline<L>, Inline<R>>;
     type Index = Self::Tree;
+    type Shown = Merged<L::Shown, R::Shown>;
 }
 
+#[diagnostic::do_not_recommend]
 impl<L: Record, R: Record> Record for Merged<L, R> {
     const NAME: &'static str = "Merged";
     const OFFSETS: &'static [usize] = &[offset_of!(Self, left), offset_of!(Self, right)];
@@ -178,11 +181,14 @@ impl<Tuple, Names> NamedTuple<Tuple, Names> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<Tuple: Record, Names: Node<Values = ValuesOf<Tuple>>> Layout for NamedTuple<Tuple, Names> {
     type Tree = Names;
     type Index = FirstOf<Names, Tuple::Tree>;
+    type Shown = Tuple;
 }
 
+#[diagnostic::do_not_recommend]
 impl<Tuple: Record, Names: Node<Values = ValuesOf<Tuple>>> Record for NamedTuple<Tuple, Names> {
     const NAME: &'static str = "";
     const OFFSETS: &'static [usize] = Tuple::OFFSETS;
@@ -245,11 +251,14 @@ macro_rules! unit {
 
 macro_rules! tuples {
     ([$($index:tt $value:ident $T:ident $N:ident $S:ident)*] $($rest:tt)*) => {
+        #[diagnostic::do_not_recommend]
         impl<$($T),*> Layout for ($($T,)*) {
             type Tree = list!(type $(Field<pf_macros::name!(crate, $index), $T, Open>),*);
             type Index = Self::Tree;
+            type Shown = Self;
         }
 
+        #[diagnostic::do_not_recommend]
         impl<$($T),*> Record for ($($T,)*) {
             const NAME: &'static str = "";
             const OFFSETS: &'static [usize] = &[$(offset_of!(Self, $index)),*];

@@ -93,12 +93,22 @@ impl<T> Readable<T, ByValue> for Unused {}
 impl<T, K, R> Readable<T, K> for Missing<R> {}
 
 /// Infers the kind `K` of a field that is written.
+#[diagnostic::on_unimplemented(
+    message = "this lambda assigns to a field that cannot be written here",
+    label = "assigned here",
+    note = "only `update` writes, and only to stored fields, not to computed properties"
+)]
 pub trait Writable<T, K> {}
 impl<T: WritesAs<K>, K> Writable<T, K> for Stored {}
+#[diagnostic::do_not_recommend]
 impl<T> Writable<T, Exclusive> for Opaque {}
+#[diagnostic::do_not_recommend]
 impl<T> Writable<T, Owned> for Rebuilt {}
+#[diagnostic::do_not_recommend]
 impl<T, Uses> Writable<T, Inside<Uses>> for Inside<Uses> {}
+#[diagnostic::do_not_recommend]
 impl<T> Writable<T, Owned> for Unused {}
+#[diagnostic::do_not_recommend]
 impl<T, K, R> Writable<T, K> for Missing<R> {}
 
 #[diagnostic::on_unimplemented(
@@ -121,12 +131,19 @@ pub trait HasColumn {}
     note = "check the spelling, and whether `propsel` dropped the field"
 )]
 pub trait Present {}
+#[diagnostic::do_not_recommend]
 impl Present for Stored {}
+#[diagnostic::do_not_recommend]
 impl Present for Opaque {}
+#[diagnostic::do_not_recommend]
 impl Present for Rebuilt {}
+#[diagnostic::do_not_recommend]
 impl Present for ReadOnly {}
+#[diagnostic::do_not_recommend]
 impl Present for Unused {}
+#[diagnostic::do_not_recommend]
 impl<Uses> Present for Inside<Uses> {}
+#[diagnostic::do_not_recommend]
 impl<Owner, Definition> Present for Computed<Owner, Definition> {}
 
 /// A field as the macro sees it, before any type is known.

@@ -80,11 +80,28 @@ impl<A, Out, F: Fn(A) -> Out> Composable<A, Out> for F {
     }
 }
 
+#[diagnostic::on_unimplemented(
+    message = "`f(_)` needs a property function, and this one takes a plain `{Self}`",
+    label = "not made by `pf!`",
+    note = "`f(_)` runs a `pf!` lambda on the whole row; pass fields to a plain function: `f($a)`"
+)]
+pub trait TakesFields<Fields> {
+    fn from_fields(fields: Fields) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Fields> TakesFields<Fields> for Fields {
+    #[inline(always)]
+    fn from_fields(fields: Fields) -> Self {
+        fields
+    }
+}
+
 /// `f(_)`.
 #[inline(always)]
-pub fn invoke<Uses, Shape, V: Clone, Out>(
-    lambda: &impl Composable<Args<Uses, Shape, V>, Out>,
+pub fn invoke<Uses, Shape, V: Clone, A: TakesFields<Args<Uses, Shape, V>>, Out>(
+    lambda: &impl Composable<A, Out>,
     args: &Args<Uses, Shape, V>,
 ) -> Out {
-    lambda.call_with(args.clone())
+    lambda.call_with(A::from_fields(args.clone()))
 }

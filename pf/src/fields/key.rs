@@ -12,8 +12,9 @@ use core::{cmp::Reverse, marker::PhantomData};
 /// or reference with floats inside. The compiler infers `P`, the lambda's plan, and `M`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no order, so it cannot be a key",
-    label = "this lambda returns `{Self}`",
-    note = "derive `Ord` for it, or return a number, text, or a tuple of keys"
+    label = "this orders by `{Self}`",
+    note = "derive `Ord` for it, or return a number, text, or a tuple of keys",
+    note = "a function that is generic over the lambda's plan `P` needs the bound `{Self}: Key<P, M>`"
 )]
 pub trait Key<P, M>: Sized {
     #[doc(hidden)]

@@ -8,6 +8,7 @@ use super::args::{
     UnderUpdate, Unused, Writable,
 };
 use super::kind::{ByRef, ByValue, Exclusive, Owned};
+use super::record::Layout;
 use super::shape::{Borrowing, Kept, Lent, Plain};
 use super::structs::MakesArgs;
 use super::tree::Pick;
@@ -174,10 +175,10 @@ impl Idle for ByValue {}
 impl Idle for Owned {}
 
 macro_rules! existence {
-    ($($mut:tt)?) => {
+    ($holder:ident, $prefer_f64:ident $(, $mut:tt)?) => {
         impl<T, How: Present, K, V> Probe<'_, &$($mut)? Slot<T, How, K, V>> {
             #[inline(always)]
-            pub fn holder<'r, Row, Literal, Number>(
+            pub fn $holder<'r, Row, Literal, Number>(
                 &self,
                 row: &'r Row,
                 _: Literal,
@@ -191,30 +192,32 @@ macro_rules! existence {
         }
 
         // The macro then names the field on the record itself, which is rustc's own error.
-        impl<T, R, K, V> Second<'_, &$($mut)? Slot<T, Missing<R>, K, V>> {
-            pub fn holder<Row, Number>(&self, _: &Row, _: u8, _: Number) -> Option<R> {
+        impl<T, R: Layout, K, V> Second<'_, &$($mut)? Slot<T, Missing<R>, K, V>> {
+            pub fn $holder<Row, Number>(&self, _: &Row, _: u8, _: Number) -> Option<R::Shown> {
                 None
             }
         }
 
         impl<How, K> Probe<'_, &$($mut)? Slot<f64, How, K, f64>> {
             #[inline(always)]
-            pub fn prefer_f64(&self) {}
+            pub fn $prefer_f64(&self) {}
+        }
+
+        // An unknown field of a plain struct gives the same error twice, which rustc prints once.
+        impl<T> Third<'_, T> {
+            #[inline(always)]
+            pub fn $holder<Row, Number>(&self, _: &Row, _: u8, _: Number) -> Option<Row> {
+                None
+            }
+
+            #[inline(always)]
+            pub fn $prefer_f64(&self) {}
         }
     };
 }
-existence!();
-existence!(mut);
-
-impl<T> Third<'_, T> {
-    #[inline(always)]
-    pub fn holder<'r, Row, Number>(&self, row: &'r Row, _: u8, _: Number) -> Option<&'r Row> {
-        Some(row)
-    }
-
-    #[inline(always)]
-    pub fn prefer_f64(&self) {}
-}
+// With one name for both, the unknown field of a plain struct would be ambiguous as well.
+existence!(holder, prefer_f64);
+existence!(holder_mut, prefer_f64_mut, mut);
 
 // ---- How does it read? ----
 

@@ -11,7 +11,11 @@ use core::marker::PhantomData;
 ///
 /// Get it from [`#[derive(Record)]`](macro@crate::Record). Anonymous records and tuples of up to
 /// twelve members have it too. Its items are no public API: do not implement it by hand.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a record", note = "add `#[derive(Record)]` to the struct")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a record",
+    label = "a record is needed here",
+    note = "add `#[derive(Record)]` to a struct, or make an anonymous record: `pf!({{ sum: $a + $b }})`"
+)]
 pub trait Record: Layout + Sized {
     /// The struct's name, or "" for an anonymous record.
     #[doc(hidden)]
@@ -29,12 +33,14 @@ pub trait Record: Layout + Sized {
 }
 
 /// The types that describe a record. Apart from [`Record`] so that its impl can hide private types.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a record", note = "add `#[derive(Record)]` to the struct")]
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a record", label = "a record is needed here", note = "add `#[derive(Record)]` to the struct")]
 pub trait Layout {
     /// The fields, in order.
     type Tree: Node;
     /// Finds a field by name.
     type Index;
+    /// The record as errors show it, without the types that only the library needs.
+    type Shown;
 }
 
 /// A record whose slices take property functions. Slices of tuples take plain closures instead.

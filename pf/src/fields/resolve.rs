@@ -6,7 +6,7 @@ use super::args::{
 use super::kind::{ByRef, Owned, Reading};
 use super::lookup::{Absent, Column, Lookup, Property};
 use super::name::{Dotted, Spelled};
-use super::record::{Flat, Nested, Open};
+use super::record::{Flat, Layout, Nested, Open};
 use super::shape::Plain;
 use super::tree::{Here, Pair};
 use alloc::vec::Vec;
@@ -36,7 +36,7 @@ impl<R, const M: bool> Resolve<R, M> for () {
 
 impl<R, const M: bool, A: Resolve<R, M>, B: Resolve<R, M>> Resolve<R, M> for Pair<A, B> {
     type Routes = Pair<A::Routes, B::Routes>;
-    type Vis = Pair<A::Vis, B::Vis>;
+    type Vis = Both<A::Vis, B::Vis>;
 }
 
 impl<R, const M: bool, Uses: Resolve<R, false>, Shape> Resolve<R, M> for Call<Uses, Shape> {
@@ -44,17 +44,33 @@ impl<R, const M: bool, Uses: Resolve<R, false>, Shape> Resolve<R, M> for Call<Us
     type Vis = Uses::Vis;
 }
 
-impl<R, const M: bool, N, const WHOLE: bool, const WRITES: bool, T, How, K> Resolve<R, M>
+impl<R, const M: bool, N, const WHOLE: bool, const WRITES: bool, T, How, K, Route, Vis> Resolve<R, M>
     for Use<N, Access<WHOLE, WRITES>, T, How, K>
 where
     R: Lookup<N>,
-    Access<WRITES, M>: Permit<R::Found, Found: Declare<R, M, WHOLE, T, How>>,
+    Access<WRITES, M>: Permit<R::Found, Found: Declare<R, M, WHOLE, T, How, Found = (Route, Vis)>>,
 {
-    type Routes = <Permitted<R, N, WRITES, M> as Declare<R, M, WHOLE, T, How>>::Route;
-    type Vis = <Permitted<R, N, WRITES, M> as Declare<R, M, WHOLE, T, How>>::Vis;
+    type Routes = Route;
+    type Vis = Vis;
 }
 
-type Permitted<R, N, const WRITES: bool, const M: bool> = <Access<WRITES, M> as Permit<<R as Lookup<N>>::Found>>::Found;
+/// A `Pair` that stays unknown until both sides are known.
+type Both<A, B> = <A as Before<B>>::Pair;
+
+pub trait Before<B> {
+    type Pair;
+}
+impl<A, B> Before<B> for A {
+    type Pair = <B as Known<Pair<A, B>>>::Then;
+}
+
+/// Gives `Next` once `Self` is known: the compiler selects no impl for an unknown `Self`.
+pub trait Known<Next> {
+    type Then;
+}
+impl<T, Next> Known<Next> for T {
+    type Then = Next;
+}
 
 /// A write that the combinator does not allow.
 pub struct Forbidden;
@@ -79,9 +95,14 @@ impl<Found> Permit<Found> for Access<true, false> {
     note = "a stored lambda has one type for each field; write another lambda, or name the \
             record: `pf!(MyRecord => ...)`"
 )]
-pub trait SameType<Expected> {}
+pub trait SameType<Expected, Next> {
+    /// `Next`. It stays unknown after a mismatch, so whatever rests on it adds no second error.
+    type Checked;
+}
 #[diagnostic::do_not_recommend]
-impl<T> SameType<T> for T {}
+impl<T, Next> SameType<T, Next> for T {
+    type Checked = Next;
+}
 
 #[diagnostic::on_unimplemented(
     message = "this stored lambda does not fit the fields of `{R}`",
@@ -89,9 +110,25 @@ impl<T> SameType<T> for T {}
     note = "a field that it uses is missing, is nested or computed on one side only, or is \
             assigned to outside `update`"
 )]
-pub trait SameStorage<Expected, R> {}
+pub trait SameStorage<Expected, R, Next> {
+    /// As in [`SameType`].
+    type Checked;
+}
 #[diagnostic::do_not_recommend]
-impl<How, R> SameStorage<How, R> for How {}
+impl<How, R, Next> SameStorage<How, R, Next> for How {
+    type Checked = Next;
+}
+
+/// Checks a field's type, and then its storage.
+pub trait Fits<T, Held, How, R, Next> {
+    type Checked;
+}
+impl<Actual, T, Held, How, R, Next> Fits<T, Held, How, R, Next> for Actual
+where
+    Actual: SameType<T, Held, Checked: SameStorage<How, R, Next>>,
+{
+    type Checked = <Actual::Checked as SameStorage<How, R, Next>>::Checked;
+}
 
 /// How a field in one column is held, and how it reads when nothing else is known.
 pub trait Holds: Flat {
@@ -119,61 +156,55 @@ holds!(Stored: 1 2 3 4 5);
     note = "a field that it uses is nested on one side only"
 )]
 pub trait Declare<R, const MUTABLE: bool, const WHOLE: bool, T, How> {
-    type Route;
-    type Vis;
+    /// The route and the visibility.
+    type Found;
 }
 
 impl<R, const M: bool, const W: bool, T, How, Route, Actual, S, Vis> Declare<R, M, W, T, How>
     for Column<Route, Actual, S, Vis>
 where
-    Actual: SameType<T>,
-    S: Holds<How: SameStorage<How, R>>,
+    S: Holds,
+    Actual: Fits<T, S::How, How, R, (ToColumn<Route>, Vis)>,
 {
-    type Route = ToColumn<Route>;
-    type Vis = Vis;
+    type Found = Actual::Checked;
 }
 
 impl<R, const M: bool, T, How, Route, Actual, Vis> Declare<R, M, true, T, How> for Column<Route, Actual, Nested, Vis>
 where
-    Actual: SameType<T>,
-    Rebuilt: SameStorage<How, R>,
+    Actual: Fits<T, Rebuilt, How, R, (ToRecord<Route>, Vis)>,
 {
-    type Route = ToRecord<Route>;
-    type Vis = Vis;
+    type Found = Actual::Checked;
 }
 
 // The use's own type is `()`: any record with those inner fields will do.
 impl<R, const M: bool, Uses: Resolve<Actual, M>, Route, Actual, Vis> Declare<R, M, false, (), Inside<Uses>>
     for Column<Route, Actual, Nested, Vis>
 {
-    type Route = ToInside<Route, Uses::Routes>;
-    type Vis = Pair<Vis, Uses::Vis>;
+    type Found = (ToInside<Route, Uses::Routes>, Both<Vis, Uses::Vis>);
 }
 
 impl<R, const M: bool, const W: bool, T, How, Route, Owner, Definition, Actual> Declare<R, M, W, T, How>
     for Property<Route, Owner, Definition, Actual>
 where
-    Actual: SameType<T>,
-    Computed<Owner, Definition>: SameStorage<How, R>,
+    Actual: Fits<T, Computed<Owner, Definition>, How, R, (ToOwner<Route>, ())>,
 {
-    type Route = ToOwner<Route>;
-    type Vis = ();
+    type Found = Actual::Checked;
 }
 
 impl<R, const M: bool, const W: bool, T, How> Declare<R, M, W, T, How> for Absent
 where
-    Missing<R>: SameStorage<How, R>,
+    R: Layout,
+    Missing<R>: SameStorage<How, R::Shown, (Absent, ())>,
 {
-    type Route = Absent;
-    type Vis = ();
+    type Found = <Missing<R> as SameStorage<How, R::Shown, (Absent, ())>>::Checked;
 }
 
 impl<R, const M: bool, const W: bool, T, How> Declare<R, M, W, T, How> for Forbidden
 where
-    ReadOnly: SameStorage<How, R>,
+    R: Layout,
+    ReadOnly: SameStorage<How, R::Shown, (Absent, ())>,
 {
-    type Route = Absent;
-    type Vis = ();
+    type Found = <ReadOnly as SameStorage<How, R::Shown, (Absent, ())>>::Checked;
 }
 
 /// A want with the wants below it.
@@ -199,7 +230,11 @@ impl<R: Lookup<N, Found: SettleUse<N, false, Wants>>, N, Wants> Settle<R> for Wa
     type Uses = <R::Found as SettleUse<N, false, Wants>>::Use;
 }
 
-#[diagnostic::on_unimplemented(message = "the record lacks one of the fields that are named here")]
+#[diagnostic::on_unimplemented(
+    message = "the record lacks one of the fields that are named here",
+    label = "this names an unknown field",
+    note = "check the spelling of each name in each path"
+)]
 pub trait SettleUse<N, const WHOLE: bool, Wants> {
     type Use;
 }

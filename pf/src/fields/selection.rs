@@ -1,13 +1,14 @@
 //! Reads a lambda's shape as a choice of columns. The lambda itself is never called.
 
+use super::kind::Reading;
 use super::lookup::{Absent, At, Column};
-use super::record::{Field, Flat, Open, Record};
+use super::record::{Field, Open, Record};
 use super::shape::{Assemble, Holding, Labeled, Member, Members, NoColumn, Reversed, Step, Walk};
 use super::tree::{One, Pair, Pick};
 
 #[diagnostic::on_unimplemented(
     message = "only stored fields can be selected, and this is computed",
-    label = "this has no column",
+    label = "this needs bare fields, such as `$a`",
     note = "use `map_table` or `with` to compute new columns, or `map` for a single one"
 )]
 pub trait IsColumn {
@@ -135,11 +136,19 @@ impl<H: Pick<Route, Out: Clone>, Route> Project<H> for At<Route> {
 
 #[diagnostic::on_unimplemented(
     message = "a nested record has a column for each leaf",
+    label = "this needs a single column",
     note = "name one leaf, as in `$pos.x`"
 )]
-pub trait SingleColumn {}
-#[diagnostic::do_not_recommend]
-impl<S: Flat> SingleColumn for S {}
+pub trait SingleColumn<Route> {
+    /// `Route`. It stays unknown after this error, so that no second one follows.
+    type Route;
+}
+impl<Route> SingleColumn<Route> for Open {
+    type Route = Route;
+}
+impl<const CODE: u8, Route> SingleColumn<Route> for Reading<CODE> {
+    type Route = Route;
+}
 
 /// Finds the handle of the one column that a shape names.
 #[diagnostic::on_unimplemented(
@@ -151,11 +160,12 @@ pub trait PicksLeaf<R, H> {
     fn with_leaf<Out>(handles: &mut H, visit: impl FnOnce(&mut Self::Leaf) -> Out) -> Out;
 }
 
-impl<R, H, Path, Loan, Found, Leaf> PicksLeaf<R, H> for Member<Path, Loan>
+impl<R, H, Path, Loan, Found, Route, Leaf> PicksLeaf<R, H> for Member<Path, Loan>
 where
     Path: Walk<R, Found = Found>,
-    Found: IsColumn<Storage: SingleColumn>,
-    H: Pick<Found::Route, Out = One<Leaf>>,
+    Found: IsColumn,
+    Found::Storage: SingleColumn<Found::Route, Route = Route>,
+    H: Pick<Route, Out = One<Leaf>>,
 {
     type Leaf = Leaf;
     #[inline]
@@ -172,7 +182,7 @@ pub trait Yield {
 
 #[diagnostic::on_unimplemented(
     message = "one field cannot be taken twice",
-    label = "this names a field more than once",
+    label = "the lambda names a field more than once",
     note = "a mutable or owned column is exclusive; name each field once"
 )]
 pub trait Distinct {}

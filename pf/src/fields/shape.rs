@@ -47,9 +47,11 @@ impl<R> Walk<R> for () {
 impl<R: Lookup<N, Found: WalkOn<Rest>>, N, Rest> Walk<R> for Step<N, Rest> {
     type Found = <R::Found as WalkOn<Rest>>::Found;
 }
+#[diagnostic::do_not_recommend]
 impl super::record::Layout for NoRecord {
     type Tree = ();
     type Index = ();
+    type Shown = Self;
 }
 
 pub trait WalkOn<Rest> {

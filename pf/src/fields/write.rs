@@ -4,7 +4,7 @@ use super::args::{Access, Call, Inside, Use, Written};
 use super::bind::{Lending, Mapped, OpenAs, OpenOwned};
 use super::kind::{Exclusive, Lend, Owned, Reading};
 use super::record::{Field, Flat, Inline, Nested, Node, Record};
-use super::resolve::{ToColumn, ToInside, ToRecord};
+use super::resolve::{ToColumn, ToInside, ToOwner, ToRecord};
 use super::tree::{One, Pair, Pick};
 use crate::kernels::place::{Lease, Place};
 use crate::kernels::reader::Reader;
@@ -120,6 +120,14 @@ impl<H: Pick<Route>, Route, T: Record<Tree: Scatter<H::Out>>> CommitAs<H, ToReco
     #[inline(always)]
     fn commit(places: &H, row: usize, record: T) {
         T::Tree::scatter(places.pick(), row, record.__split());
+    }
+}
+
+// The lambda reports this itself.
+impl<H, Route, T> CommitAs<H, ToOwner<Route>, T> for Owned {
+    type Changes = T;
+    fn commit(_: &H, _: usize, _: T) {
+        unreachable!("a lambda that assigns to a computed property does not compile")
     }
 }
 

@@ -15,6 +15,7 @@ fn control_flow() {
     assert_eq!(xs.map(pf!(match $age { 0..18 => 0, n if n < $age + 1 && n > 40 => 1, _ => 2 })), [1, 0, 2]);
     assert_eq!(xs.map(pf!(match ($name, $age) { ("Ada", _) | (_, 45) => true, _ => false })), [true, true, false]);
     assert_eq!(xs.map(pf!({ if $age > 18 { 1 } else { 0 } })), [1, 0, 1]);
+    assert_eq!(xs.map(pf!(if $age > 18 { 1 } else { 0 } - 1)), [0, -1, 0]);
     assert_eq!(xs.map(pf!({ $age + 1 })), [46, 18, 31]);
     assert_eq!(xs.map(pf!({ let mut n = 0; for _ in 0..$age { n += 2 } n })), [90, 34, 60]);
     assert_eq!(xs.map(pf!('found: { if $age > 40 { break 'found 1; } 0 })), [1, 0, 0]);

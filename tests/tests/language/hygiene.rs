@@ -137,6 +137,24 @@ fn the_macros_work_inside_a_users_macro() {
 }
 
 #[test]
+fn a_fragment_keeps_its_meaning() {
+    macro_rules! with {
+        ($sum:expr, $list:ty, $pattern:pat, $make:path, $statement:stmt) => {{
+            #[derive(Record)]
+            #[pf(computed(scaled: i32 = $n * $sum))]
+            struct Row {
+                n: i32,
+            }
+            let xs = Table::from([Row { n: 2 }]);
+            let made = xs.map(pf!({ $statement; (<$list>::new().len(), $make($n), match $n { $pattern => 1, _ => 0 }) }));
+            (xs.map(pf!(($scaled, -$sum, $sum as f64))), record! { n: 2 * $sum }.n, made)
+        }};
+    }
+    let results = with!(1 + 2, Vec<u8>, 1..=2, Option::<i32>::Some, let _ = 1 + 1);
+    assert_eq!(results, (vec![(6, -3, 3.0)], 6, vec![(0, Some(2), 1)]));
+}
+
+#[test]
 fn nothing_needs_importing() {
     mod bare {
         #[derive(pf::Record)]

@@ -1,0 +1,21 @@
+// A nested record has a column for each leaf. Write `$pos.x`.
+use pf::prelude::*;
+
+#[derive(Record, Clone)]
+struct Pos {
+    x: f64,
+    y: f64,
+}
+
+#[derive(Record, Clone)]
+#[pf(computed(radius: f64 = $pos.x.hypot($pos.y)))]
+struct Particle {
+    #[pf(nested)]
+    pos: Pos,
+}
+
+fn run(particles: &Table<Particle>) {
+    particles.column(pf!($pos));
+}
+
+fn main() {}

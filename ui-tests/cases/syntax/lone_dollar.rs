@@ -1,0 +1,14 @@
+// A `$` needs a name after it. Write `$age`.
+use pf::prelude::*;
+
+#[derive(Record, Clone)]
+struct Person {
+    name: String,
+    age: u32,
+}
+
+fn run(people: &Table<Person>) {
+    people.filterby(pf!($ > 18)).to_table();
+}
+
+fn main() {}
