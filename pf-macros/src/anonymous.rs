@@ -23,7 +23,7 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
     let value_types: Vec<TokenStream> = t.iter().map(|t: &Ident| quote!(#rt::One<#t>)).collect();
     let value_types: TokenStream = rt.type_tree(&value_types);
     let refs: Vec<TokenStream> = fields.iter().map(|field: &TokenStream| quote!(&self.#field)).collect();
-    let refs: TokenStream = rt.value_tree(&refs);
+    let refs: Option<TokenStream> = (!refs.is_empty()).then(|| rt.value_tree(&refs));
     let names_type: TokenStream = names_type(rt, names);
     let storage: TokenStream = quote!(__storage: #rt::PhantomData);
     let split_and_join: TokenStream = rt.split_and_join(&fields, &storage);

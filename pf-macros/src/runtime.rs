@@ -96,11 +96,12 @@ impl Runtime {
         let locals: Vec<Ident> = (0..fields.len()).map(|at: usize| local("value", at)).collect();
         let leaves: Vec<TokenStream> = locals.iter().map(|local: &Ident| quote!(#self::One(#local))).collect();
         let values: TokenStream = self.value_tree(&leaves);
+        let result: Option<&TokenStream> = (!fields.is_empty()).then_some(&values);
         quote! {
             #[inline]
             fn __split(self) -> #self::ValuesOf<Self> {
                 let Self { #(#fields: #locals,)* .. } = self;
-                #values
+                #result
             }
             #[inline]
             fn __join(#values: #self::ValuesOf<Self>) -> Self {

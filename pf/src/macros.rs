@@ -26,6 +26,9 @@
 /// | `move ..` | captures by value |
 /// | `Record => ..` | takes the field types from that record |
 ///
+/// In a bare `let`, a field that receives a float method is an `f64`, and other fields get their
+/// types from later use. A lambda that calls any other method on a field must name its record.
+///
 /// Brackets nest at most 64 deep.
 #[macro_export]
 macro_rules! pf {

@@ -66,7 +66,8 @@ fn bounds(model: &Struct<'_>) -> Vec<TokenStream> {
         let ty: &syn::Type = &field.declared.ty;
         let is_parameter = |parameter: &syn::TypeParam| -> bool { parameter.ident == ty.to_token_stream().to_string() };
         if field.nested && (generics.type_params().any(is_parameter) || !is_generic(ty.to_token_stream(), generics)) {
-            let span: Span = ty.to_token_stream().into_iter().last().map_or_else(Span::call_site, |last: TokenTree| last.span());
+            let span: Span =
+                ty.to_token_stream().into_iter().last().map_or_else(Span::call_site, |last: TokenTree| last.span());
             let rt: TokenStream = rt.at(span);
             bounds.push(quote_spanned!(span=> #ty: #rt::Record));
         }

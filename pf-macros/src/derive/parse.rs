@@ -58,7 +58,9 @@ pub fn parse(input: &syn::DeriveInput) -> syn::Result<(Struct<'_>, Option<syn::E
     let mut model: Struct<'_> =
         Struct { input, runtime: Runtime::new(quote!(::#root)), fields: Vec::new(), properties: Vec::new() };
     let mut error: Option<syn::Error> =
-        each_option(&input.attrs, |option: ParseNestedMeta<'_>| struct_option(&mut model, &option)).and(refuse_packed(input)).err();
+        each_option(&input.attrs, |option: ParseNestedMeta<'_>| struct_option(&mut model, &option))
+            .and(refuse_packed(input))
+            .err();
     for (position, declared) in data.fields.iter().enumerate() {
         let name: FieldName = match &declared.ident {
             Some(ident) => FieldName::from_ident(ident)?,
@@ -145,12 +147,16 @@ fn property(tokens: &[TokenTree], whole: Span) -> syn::Result<Property> {
         (tokens.first(), equals.filter(|at: &usize| *at > 2 && at + 1 < tokens.len() && starts_with_label(tokens)))
     else {
         let span: Span = tokens.first().map_or(whole, TokenTree::span);
-        return Err(syn::Error::new(span, "a computed property needs a name, a type and a value, as in `r: f64 = $x.hypot($y)`"));
+        return Err(syn::Error::new(
+            span,
+            "a computed property needs a name, a type and a value, as in `r: f64 = $x.hypot($y)`",
+        ));
     };
     // Inside a call the body has the plain shape, whatever its form.
     let value: &[TokenTree] = &tokens[equals + 1..];
     let span: Span = Span::call_site().located_at(value[0].span());
-    let call: Vec<TokenTree> = bracket(quote_spanned!(span=> ::core::convert::identity(#(#value)*))).into_iter().collect();
+    let call: Vec<TokenTree> =
+        bracket(quote_spanned!(span=> ::core::convert::identity(#(#value)*))).into_iter().collect();
     let body: Body = parse_body(&call)?;
     let lambda: Lambda = Lambda { capture: None, record: None, body };
     Ok(Property {

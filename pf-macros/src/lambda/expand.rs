@@ -44,12 +44,12 @@ pub fn expand(rt: &Runtime, lambda: &Lambda, uses: &Uses) -> TokenStream {
     let signature: TokenStream = if probes_loans {
         let shape: TokenStream = shape(rt, &lambda.body, Some(&loans));
         expansion.items.extend(quote! {
-            fn __signature<#(#loans),*>(#(_: #rt::PhantomData<#loans>),*) -> #rt::PhantomData<(#wants, #shape)> {
+            fn __signature<#(#loans),*>(_: (#(#rt::PhantomData<#loans>,)*)) -> #rt::PhantomData<(#wants, #shape)> {
                 #rt::PhantomData
             }
         });
         expansion.statements.extend(quote!(#(let #loan_values = #rt::PhantomData;)*));
-        quote!(__signature(#(#loan_values),*))
+        quote!(__signature((#(#loan_values,)*)))
     } else {
         let shape: TokenStream = if uses.writes() { quote!(#rt::Plain) } else { shape(rt, &lambda.body, None) };
         quote!(#rt::PhantomData::<(#wants, #shape)>)
@@ -219,7 +219,8 @@ impl<'a> Expansion<'a> {
         let rt: TokenStream = self.rt.at(name.span);
         let holder: Ident = local("holder", 0);
         let suffix: &str = if node.written { "_mut" } else { "" };
-        let [find_holder, prefer_f64]: [Ident; 2] = ["holder", "prefer_f64"].map(|stem: &str| format_ident!("{stem}{suffix}", span = at(name.span)));
+        let [find_holder, prefer_f64]: [Ident; 2] =
+            ["holder", "prefer_f64"].map(|stem: &str| format_ident!("{stem}{suffix}", span = at(name.span)));
         let fallback: TokenStream = match (node.is_whole(), &node.example) {
             (false, _) => quote!(()),
             (true, _) if node.receives_float_method => quote!(0_f64),

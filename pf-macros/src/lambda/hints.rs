@@ -17,7 +17,10 @@ pub fn calls_float_method(tokens: &[TokenTree]) -> bool {
         return false;
     };
     let name: String = name.to_string();
-    FLOAT_METHODS.split(' ').any(|method: &str| method == name)
+    // Integers have `min`, `max` and a few more as well.
+    let takes_integer: bool = name != "powi"
+        && matches!(tokens.get(2), Some(TokenTree::Group(arguments)) if arguments.stream().to_string().parse::<u128>().is_ok());
+    !takes_integer && FLOAT_METHODS.split(' ').any(|method: &str| method == name)
 }
 
 /// A value of the type that the tokens around a field suggest. It gives the field its type only if

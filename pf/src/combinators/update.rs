@@ -24,6 +24,7 @@ use crate::kernels::threads::Sequential;
 use crate::kernels::{bits, evaluate};
 use crate::table::Table;
 use alloc::vec::Vec;
+use core::fmt;
 
 /// A mutable reference to a table or a slice of records.
 pub trait SourceMut<'s>: Sized {
@@ -106,6 +107,12 @@ pub struct ViewMut<S> {
     source: S,
     /// As long as the source.
     kept: Vec<u64>,
+}
+
+impl<S> fmt::Debug for ViewMut<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ViewMut").field("len", &bits::count_ones(&self.kept)).finish_non_exhaustive()
+    }
 }
 
 impl<'s, S: SourceMut<'s>> ViewMut<S> {

@@ -5,7 +5,9 @@ use super::shape::Plain;
 use super::tree::Pair;
 use core::marker::PhantomData;
 
-type Marker<T> = PhantomData<fn() -> T>;
+/// Invariant. Subtyping would give each copy of an unknown type its own inference variable, and the
+/// time to check a nested path would grow exponentially with its depth.
+type Marker<T> = PhantomData<fn(T) -> T>;
 
 /// The argument of a property function. `Uses` lists its fields, `Shape` is the form of its
 /// result, and `V` holds one row's values.

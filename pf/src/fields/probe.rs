@@ -174,20 +174,21 @@ pub trait Idle {}
 impl Idle for ByValue {}
 impl Idle for Owned {}
 
+/// `holder` gives no value, only a type. The macro names the field on it in a branch that never runs.
 macro_rules! existence {
     ($holder:ident, $prefer_f64:ident $(, $mut:tt)?) => {
         impl<T, How: Present, K, V> Probe<'_, &$($mut)? Slot<T, How, K, V>> {
             #[inline(always)]
-            pub fn $holder<'r, Row, Literal, Number>(
+            pub fn $holder<Row, Literal, Number>(
                 &self,
-                row: &'r Row,
+                _: &Row,
                 _: Literal,
                 _: Number,
-            ) -> Option<&'r Row>
+            ) -> Option<Row>
             where
                 (): Fallback<Literal, Number, Slot<T, How, K, V>>,
             {
-                Some(row)
+                None
             }
         }
 

@@ -33,7 +33,11 @@ pub trait Record: Layout + Sized {
 }
 
 /// The types that describe a record. Apart from [`Record`] so that its impl can hide private types.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a record", label = "a record is needed here", note = "add `#[derive(Record)]` to the struct")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a record",
+    label = "a record is needed here",
+    note = "add `#[derive(Record)]` to the struct"
+)]
 pub trait Layout {
     /// The fields, in order.
     type Tree: Node;

@@ -89,35 +89,44 @@ impl<Found> Permit<Found> for Access<true, false> {
     type Found = Forbidden;
 }
 
-#[diagnostic::on_unimplemented(
-    message = "this stored lambda reads a field as `{Expected}`, but here that field is `{Self}`",
-    label = "made for a field of type `{Expected}`",
-    note = "a stored lambda has one type for each field; write another lambda, or name the \
-            record: `pf!(MyRecord => ...)`"
-)]
-pub trait SameType<Expected, Next> {
-    /// `Next`. It stays unknown after a mismatch, so whatever rests on it adds no second error.
-    type Checked;
+/// Declares a trait that holds if `Self` is `Expected`, to give that comparison an error of its own.
+macro_rules! same {
+    ($name:ident, $message:literal, $label:literal, $note:literal) => {
+        #[diagnostic::on_unimplemented(message = $message, label = $label, note = $note)]
+        pub trait $name<Expected, R, Next> {
+            /// `Next`. It stays unknown after a mismatch, so what rests on it adds no second error.
+            type Checked;
+        }
+        #[diagnostic::do_not_recommend]
+        impl<T, R, Next> $name<T, R, Next> for T {
+            type Checked = Next;
+        }
+    };
 }
-#[diagnostic::do_not_recommend]
-impl<T, Next> SameType<T, Next> for T {
-    type Checked = Next;
-}
-
-#[diagnostic::on_unimplemented(
-    message = "this stored lambda does not fit the fields of `{R}`",
-    label = "made for other fields",
-    note = "a field that it uses is missing, is nested or computed on one side only, or is \
-            assigned to outside `update`"
-)]
-pub trait SameStorage<Expected, R, Next> {
-    /// As in [`SameType`].
-    type Checked;
-}
-#[diagnostic::do_not_recommend]
-impl<How, R, Next> SameStorage<How, R, Next> for How {
-    type Checked = Next;
-}
+same!(
+    SameType,
+    "this stored lambda reads a field as `{Expected}`, but here that field is `{Self}`",
+    "made for a field of type `{Expected}`",
+    "a stored lambda has one type for each field; write another lambda, or name the record: `pf!(MyRecord => ...)`"
+);
+same!(
+    SameStorage,
+    "this stored lambda was made for a field that is stored in another way",
+    "made for another record",
+    "a field that it uses is nested, computed or generic on one side only; write another lambda"
+);
+same!(
+    NotMissing,
+    "this stored lambda uses a field that `{R}` lacks",
+    "made for other fields",
+    "check which record the lambda names, and whether `propsel` dropped the field"
+);
+same!(
+    NotForbidden,
+    "this stored lambda assigns to a field, but the combinator only reads",
+    "this lambda writes",
+    "use `update` to change a field"
+);
 
 /// Checks a field's type, and then its storage.
 pub trait Fits<T, Held, How, R, Next> {
@@ -125,7 +134,7 @@ pub trait Fits<T, Held, How, R, Next> {
 }
 impl<Actual, T, Held, How, R, Next> Fits<T, Held, How, R, Next> for Actual
 where
-    Actual: SameType<T, Held, Checked: SameStorage<How, R, Next>>,
+    Actual: SameType<T, R, Held, Checked: SameStorage<How, R, Next>>,
 {
     type Checked = <Actual::Checked as SameStorage<How, R, Next>>::Checked;
 }
@@ -194,17 +203,17 @@ where
 impl<R, const M: bool, const W: bool, T, How> Declare<R, M, W, T, How> for Absent
 where
     R: Layout,
-    Missing<R>: SameStorage<How, R::Shown, (Absent, ())>,
+    Missing<R>: NotMissing<How, R::Shown, (Absent, ())>,
 {
-    type Found = <Missing<R> as SameStorage<How, R::Shown, (Absent, ())>>::Checked;
+    type Found = <Missing<R> as NotMissing<How, R::Shown, (Absent, ())>>::Checked;
 }
 
 impl<R, const M: bool, const W: bool, T, How> Declare<R, M, W, T, How> for Forbidden
 where
     R: Layout,
-    ReadOnly: SameStorage<How, R::Shown, (Absent, ())>,
+    ReadOnly: NotForbidden<How, R::Shown, (Absent, ())>,
 {
-    type Found = <ReadOnly as SameStorage<How, R::Shown, (Absent, ())>>::Checked;
+    type Found = <ReadOnly as NotForbidden<How, R::Shown, (Absent, ())>>::Checked;
 }
 
 /// A want with the wants below it.

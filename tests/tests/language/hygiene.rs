@@ -146,7 +146,17 @@ fn a_fragment_keeps_its_meaning() {
                 n: i32,
             }
             let xs = Table::from([Row { n: 2 }]);
-            let made = xs.map(pf!({ $statement; (<$list>::new().len(), $make($n), match $n { $pattern => 1, _ => 0 }) }));
+            let made = xs.map(pf!({
+                $statement;
+                (
+                    <$list>::new().len(),
+                    $make($n),
+                    match $n {
+                        $pattern => 1,
+                        _ => 0,
+                    },
+                )
+            }));
             (xs.map(pf!(($scaled, -$sum, $sum as f64))), record! { n: 2 * $sum }.n, made)
         }};
     }

@@ -21,11 +21,11 @@ fn records_nest_deeply() {
     struct Leaf {
         text: String,
     }
-    levels!(A B C D E Leaf);
+    levels!(A B C D E F G H Leaf);
     let mut xs = Table::from([A::default()]);
-    xs.update(pf!($next.next.next.next.next.text = ($next.n + 1).to_string()));
-    let deep = pf!(A => $next.next.next.next.next.text);
-    assert_eq!((xs.map(deep), deep.fields()), (vec!["1"], vec!["next.next.next.next.next.text"]));
+    xs.update(pf!($next.next.next.next.next.next.next.next.text = ($next.n + 1).to_string()));
+    let deep = pf!(A => $next.next.next.next.next.next.next.next.text);
+    assert_eq!((xs.map(deep), deep.fields()), (vec!["1"], vec!["next.next.next.next.next.next.next.next.text"]));
     assert_eq!(xs.to_vec().map(deep), ["1"]);
 }
 
