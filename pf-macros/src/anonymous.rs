@@ -60,6 +60,7 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
             type Literal = AnonymousRecord<#(#t,)*>;
             type Row = #this;
         }
+        #[automatically_derived]
         impl<#(#t: #rt::Clone,)* #(#s,)*> #rt::Clone for #this {
             fn clone(&self) -> Self {
                 Self { #(#fields: #rt::Clone::clone(&self.#fields),)* #storage }

@@ -163,7 +163,7 @@ fn other_attributes_are_left_alone() {
         #[cfg(any())]
         gone: Undeclared,
     }
-    assert_eq!(vec![Row::default(), Row { n: 1 }].map(pf!($n)), [0, 1]);
+    assert_eq!([Row::default(), Row { n: 1 }][..].map(pf!($n)), [0, 1]);
 }
 
 #[test]

@@ -13,7 +13,7 @@ fn control_flow() {
     let xs = table();
     assert_eq!(xs.map(pf!(if $age > 18 { "adult" } else { $name })), ["adult", "Ada", "adult"]);
     assert_eq!(xs.map(pf!(match $age { 0..18 => 0, n if n < $age + 1 && n > 40 => 1, _ => 2 })), [1, 0, 2]);
-    assert_eq!(xs.map(pf!(match ($name, $age) { ("Ada", _) | (_, 45) => true, _ => false })), [true, true, false]);
+    assert_eq!(xs.map(pf!(match ($name, $age) { ("Ada", _) | (_, 45) => 1, _ => 0 })), [1, 1, 0]);
     assert_eq!(xs.map(pf!({ if $age > 18 { 1 } else { 0 } })), [1, 0, 1]);
     assert_eq!(xs.map(pf!(if $age > 18 { 1 } else { 0 } - 1)), [0, -1, 0]);
     assert_eq!(xs.map(pf!({ $age + 1 })), [46, 18, 31]);
@@ -82,7 +82,7 @@ fn commas_inside_members() {
         large: $age > 40,
         sum: (0..2).fold($age, |a, b| a + b),
         qualified: <Result<u32, ()>>::Ok($age),
-        added: 1 + <Result<u32, ()>>::Ok($age).unwrap_or(0),
+        added: 1 + <Result<u32, ()>>::Ok($age).iter().sum::<u32>(),
         cast: Ok($age) as Result<u32, ()>,
     }));
     assert_eq!(

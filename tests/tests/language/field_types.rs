@@ -98,7 +98,7 @@ fn a_field_is_lent_and_never_copied_bitwise() {
 #[test]
 fn every_type_can_be_written() {
     let mut xs = Table::from([zoo()]);
-    let mut rows = vec![zoo()];
+    let rows = &mut [zoo()][..];
     macro_rules! write {
         ($($body:tt)*) => {
             xs.update(pf!($($body)*));

@@ -99,7 +99,10 @@ fn types_may_be_named_like_generated_ones() {
     struct S0 {
         t: T0,
     }
-    assert_eq!(vec![S0 { t: T0(1) }].map(pf!(S0 => { $t, u: T0(2), l: L0 }))[0], record! { t: T0(1), u: T0(2), l: L0 });
+    assert_eq!(
+        Table::from([S0 { t: T0(1) }]).map(pf!(S0 => { $t, u: T0(2), l: L0 }))[0],
+        record! { t: T0(1), u: T0(2), l: L0 }
+    );
 }
 
 #[test]

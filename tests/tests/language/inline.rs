@@ -37,7 +37,7 @@ fn iterator_adapters() {
     assert_eq!(people.iter().map(pf!(($name, $age))).collect::<BTreeMap<_, _>>()["Ada"], 17);
     assert_eq!(people.iter().enumerate().map(pf!($0 as u32 * $1.age)).sum::<u32>(), 77);
     assert_eq!(people.iter().map(pf!({ $name, years: $age })).filter(pf!($years > 40)).count(), 1);
-    assert_eq!(people.into_iter().map(pf!($name.to_owned())).last().unwrap(), "Alan");
+    assert_eq!(people.into_iter().map(pf!($name.to_owned())).next_back().unwrap(), "Alan");
 }
 
 #[test]

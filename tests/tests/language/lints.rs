@@ -28,6 +28,7 @@ struct Pair(i32, Option<String>);
 #[derive(Record)]
 struct Unit;
 
+#[allow(clippy::type_complexity, reason = "clippy scores the expansion of `args!`")]
 fn above(limit: i32) -> impl Fn(pf::args!(Row<u8> { n })) -> bool {
     pf!(move Row<u8> => $n > limit)
 }
