@@ -171,7 +171,7 @@ pub trait Query: Source {
     /// A view in ascending order of the [`Key`]. The sort is stable, and moves no data.
     ///
     /// Numbers, text and tuples of them are radix sorted in about O(n), and other keys in
-    /// O(n log n). A key of up to 8 bytes takes 20 bytes a row and up to 1 MB more. The view keeps 4.
+    /// O(n log n). A key of up to 8 bytes takes at most 24 bytes a row. The view keeps 4.
     #[inline]
     fn sortby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> ViewOf<Self>
     where

@@ -311,8 +311,8 @@ where
 }
 
 macro_rules! touches_itself {
-    ($($how:ty),*) => {$(
-        impl<Parent: Spelled, N: Spelled, A, T, K> Touches<Parent> for Use<N, A, T, $how, K> {
+    ($($how:ty $(where $record:ident)?),*) => {$(
+        impl<Parent: Spelled, N: Spelled, A, T, K, $($record)?> Touches<Parent> for Use<N, A, T, $how, K> {
             fn touched(out: &mut Vec<&'static str>) {
                 touch(out, Dotted::<Parent, N>::TEXT);
             }
@@ -320,6 +320,8 @@ macro_rules! touches_itself {
     )*};
 }
 touches_itself!(Stored, Opaque, Rebuilt, super::args::Unused);
+// The lambda reports these itself.
+touches_itself!(ReadOnly, Missing<R> where R);
 
 /// Adds a path. A parent covers its children, and takes the place of the first of them.
 fn touch(paths: &mut Vec<&'static str>, path: &'static str) {
