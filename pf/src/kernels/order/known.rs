@@ -81,6 +81,10 @@ fn ask<'k, T>(question: Question<'k, T>) -> Option<Answer<'k>> {
         [i32] [i64] [&'k str] [u8] [u16] [u32] [u64] [usize] [i8] [i16] [isize] [bool] [char]
         [String] [&'k [u8]] [Vec<u8>] [u128] [i128] [Duration]
     );
+    #[cfg(feature = "arrow")]
+    {
+        first_answer!(question, ask_around: [chrono::NaiveDate] [chrono::NaiveDateTime] [chrono::DateTime<chrono::Utc>]);
+    }
     None
 }
 
@@ -103,6 +107,10 @@ impl<T: Ord> Order<T> for ByOrd {
     #[inline(always)]
     fn parts() -> usize {
         ask::<T>(Question::Size).map_or(1, |answer: Answer<'_>| answer.parts)
+    }
+    #[inline(always)]
+    fn is_opaque() -> bool {
+        ask::<T>(Question::Size).is_none()
     }
     #[inline(always)]
     fn part(key: &T, index: usize) -> Part<'_> {

@@ -44,6 +44,12 @@ pub trait Order<K> {
         1
     }
 
+    /// Whether some part is [`Part::Opaque`].
+    #[inline(always)]
+    fn is_opaque() -> bool {
+        false
+    }
+
     #[inline(always)]
     fn part(key: &K, _: usize) -> Part<'_> {
         Part::Word(Self::word(key))
@@ -138,6 +144,26 @@ in_parts! {
     Duration: 2, |key, index| Part::Word([key.as_secs(), key.subsec_nanos().into()][index]);
 }
 
+#[cfg(feature = "arrow")]
+mod dates {
+    use super::*;
+    use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, Timelike, Utc};
+
+    one_word! {
+        NaiveDate: 32, |date| ((date.year() << 9 | date.ordinal() as i32) ^ i32::MIN).cast_unsigned();
+    }
+    in_parts! {
+        NaiveDateTime: 2, |key, index| Part::Word(match index {
+            0 => Natural::word(&key.date()) << 17 | u64::from(key.num_seconds_from_midnight()),
+            _ => key.nanosecond().into(),
+        });
+        DateTime<Utc>: 2, |key, index| Part::Word(match index {
+            0 => Natural::word(&key.timestamp()),
+            _ => key.nanosecond().into(),
+        });
+    }
+}
+
 impl<K, O: Order<K>> Order<Option<K>> for Optional<O> {
     #[inline]
     fn compare(a: &Option<K>, b: &Option<K>) -> Ordering {
@@ -157,6 +183,10 @@ impl<K, O: Order<K>> Order<Option<K>> for Optional<O> {
     #[inline(always)]
     fn parts() -> usize {
         1 + O::parts()
+    }
+    #[inline(always)]
+    fn is_opaque() -> bool {
+        O::is_opaque()
     }
     #[inline(always)]
     fn part(key: &Option<K>, index: usize) -> Part<'_> {
@@ -184,6 +214,10 @@ impl<K, O: Order<K>> Order<K> for Descending<O> {
     #[inline(always)]
     fn parts() -> usize {
         O::parts()
+    }
+    #[inline(always)]
+    fn is_opaque() -> bool {
+        O::is_opaque()
     }
     #[inline(always)]
     fn part(key: &K, index: usize) -> Part<'_> {
@@ -216,6 +250,10 @@ macro_rules! delegate {
                 O::parts()
             }
             #[inline(always)]
+            fn is_opaque() -> bool {
+                O::is_opaque()
+            }
+            #[inline(always)]
             fn part<'k>($value: &'k $key, index: usize) -> Part<'k> {
                 <$inner>::part($inside, index)
             }
@@ -245,6 +283,10 @@ macro_rules! tuples {
             #[inline(always)]
             fn parts() -> usize {
                 0 $(+ $O::parts())+
+            }
+            #[inline(always)]
+            fn is_opaque() -> bool {
+                false $(|| $O::is_opaque())+
             }
             #[inline(always)]
             fn part(key: &($($K,)+), mut index: usize) -> Part<'_> {

@@ -2,7 +2,8 @@
 //! `pf-datafusion` are built on this. It is no public API, and changes with any release.
 
 pub use super::leaf::{Leaf, Loaded};
-pub use super::record::{assemble, leaves_of};
+pub use super::record::leaves_of;
+pub use super::value::Cell;
 pub use crate::combinators::stores::Selection;
 pub use crate::fields::args::{Args, Views};
 pub use crate::fields::bind::Planned;

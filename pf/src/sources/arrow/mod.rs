@@ -31,6 +31,7 @@ mod record;
 mod structs;
 mod text;
 mod time;
+#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 mod value;
 
 pub use arrow_array::RecordBatch;

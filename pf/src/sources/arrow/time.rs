@@ -2,9 +2,8 @@
 
 use super::error::{Error, ErrorKind};
 use super::value::Value;
-use alloc::{format, vec::Vec};
-use arrow_array::{Array, ArrayRef, make_array};
-use arrow_buffer::ScalarBuffer;
+use alloc::{format, sync::Arc, vec::Vec};
+use arrow_array::{Array, ArrayRef, Date32Array, make_array};
 use arrow_schema::{DataType, TimeUnit};
 use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike, Utc};
 use core::time::Duration;
@@ -26,12 +25,15 @@ fn read<T>(array: &ArrayRef, convert: impl Fn(i128) -> Option<T>) -> Result<Vec<
     use DataType::*;
     let step: i128 = match *array.data_type() {
         Timestamp(unit, _) | Time32(unit) | Time64(unit) | Duration(unit) => nanoseconds_in(unit),
-        Date64 => nanoseconds_in(TimeUnit::Millisecond),
-        _ => DAY,
+        _ => nanoseconds_in(TimeUnit::Millisecond),
     };
+    read_counts(array, |count: i64| convert(step * i128::from(count)))
+}
+
+fn read_counts<T>(array: &ArrayRef, convert: impl Fn(i64) -> Option<T>) -> Result<Vec<T>, Error> {
     let one = |(row, count): (usize, i64)| -> Result<T, Error> {
         let unfit = || Error::invalid::<T>(row, format!("the {} {count}, which it cannot hold", array.data_type()));
-        convert(step * i128::from(count)).ok_or_else(unfit)
+        convert(count).ok_or_else(unfit)
     };
     let data = array.to_data();
     match array.data_type().primitive_width() {
@@ -129,15 +131,25 @@ temporal! {
     Duration: DataType::Duration(_),
         |count| split(count).and_then(|(seconds, rest): (i64, u32)| Some(Self::new(seconds.try_into().ok()?, rest))),
         |values| write(&each(values, |duration: Self| duration.as_nanos().cast_signed()), DataType::Duration);
-    NaiveDate: DataType::Date32 | DataType::Date64,
-        |count| match split(count)? {
-            (seconds, 0) if seconds % 86_400 == 0 => Self::from_epoch_days((seconds / 86_400).try_into().ok()?),
-            _ => None,
-        },
-        |values| {
-            let days: ScalarBuffer<i32> = values.iter().map(Self::to_epoch_days).collect();
-            Ok(alloc::sync::Arc::new(arrow_array::Date32Array::new(days, None)))
-        };
+}
+
+impl Value for NaiveDate {
+    type Column = Vec<Self>;
+    type Optional = Vec<Option<Self>>;
+
+    fn column(array: &ArrayRef) -> Result<Vec<Self>, Error> {
+        match array.data_type() {
+            DataType::Date32 => read_counts(array, |days: i64| Self::from_epoch_days(days as i32)),
+            DataType::Date64 => read(array, |count: i128| {
+                Self::from_epoch_days((count / DAY).try_into().ok()?).filter(|_: &Self| count % DAY == 0)
+            }),
+            other => Err(Error::wrong_type::<Self>(other)),
+        }
+    }
+
+    fn array(values: Vec<Self>) -> Result<ArrayRef, Error> {
+        Ok(Arc::new(Date32Array::from_iter_values(values.iter().map(Self::to_epoch_days))))
+    }
 }
 
 macro_rules! timestamps {

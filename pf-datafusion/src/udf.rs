@@ -1,0 +1,145 @@
+//! The scalar function behind every lambda.
+
+use datafusion::arrow::array::{Array, ArrayRef};
+use datafusion::arrow::datatypes::{DataType, Field, FieldRef};
+use datafusion::common::{DataFusionError, Result, exec_err};
+use datafusion::logical_expr::{
+    ColumnarValue, Expr, ReturnFieldArgs, ScalarFunctionArgs, ScalarUDF, ScalarUDFImpl, Signature, Volatility,
+};
+use pf::arrow::__engine::{Leaf, Loaded, Loads, leaves_of};
+use pf::arrow::ArrowRecord;
+use std::any::{Any, TypeId};
+use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher, RandomState};
+use std::panic::{AssertUnwindSafe, Location, catch_unwind};
+use std::{fmt, sync::Arc};
+
+/// Gives the results for so many rows of the loaded leaves.
+pub type Body = Box<dyn Fn(&Loads<'_>, usize) -> Result<ArrayRef> + Send + Sync>;
+
+pub struct Udf {
+    name: String,
+    signature: Signature,
+    leaves: Vec<Leaf>,
+    /// For each argument, its number among the leaves.
+    touched: Vec<usize>,
+    result: Field,
+    body: Body,
+}
+
+pub fn external(error: pf::arrow::Error) -> DataFusionError {
+    DataFusionError::External(Box::new(error))
+}
+
+/// A name that every process of one build gives the same lambda. Captured values cannot be compared
+/// between processes, so a lambda that has any gets a name that no other process knows.
+#[track_caller]
+pub fn name_for<R: 'static, F: 'static>(combinator: &str, _lambda: &F) -> String {
+    let place: &Location<'_> = Location::caller();
+    let mut hasher: DefaultHasher = DefaultHasher::new();
+    TypeId::of::<(R, F)>().hash(&mut hasher);
+    match size_of::<F>() {
+        0 => format!("{combinator} at {place} #{:08x}", hasher.finish() as u32),
+        _ => format!("{combinator} with captures at {place} #{:016x}", RandomState::new().hash_one(())),
+    }
+}
+
+impl Udf {
+    pub fn scalar<R: ArrowRecord>(
+        name: String,
+        touched: Vec<usize>,
+        result: (DataType, bool),
+        body: Body,
+    ) -> ScalarUDF {
+        let signature: Signature = match touched.len() {
+            0 => Signature::nullary(Volatility::Immutable),
+            count => Signature::any(count, Volatility::Immutable),
+        };
+        let result: Field = Field::new(&name, result.0, result.1);
+        ScalarUDF::new_from_impl(Self { name, signature, leaves: leaves_of::<R>(), touched, result, body })
+    }
+
+    /// Calls one of our functions on the touched ones among a record's leaves.
+    pub fn call(function: &ScalarUDF, leaves: &[Expr]) -> Expr {
+        let udf: &Self = Self::of(function).expect("it was made by `scalar`");
+        function.call(udf.touched.iter().map(|leaf: &usize| leaves[*leaf].clone()).collect())
+    }
+
+    pub fn of(function: &ScalarUDF) -> Option<&Self> {
+        (&**function.inner() as &dyn Any).downcast_ref()
+    }
+
+    fn load(&self, arrays: impl Iterator<Item = Result<ArrayRef>>) -> Result<Vec<Option<Loaded>>> {
+        let mut loaded: Vec<Option<Loaded>> = self.leaves.iter().map(|_: &Leaf| None).collect();
+        for (leaf, array) in self.touched.iter().zip(arrays) {
+            loaded[*leaf] = Some(self.leaves[*leaf].load(array?).map_err(external)?);
+        }
+        Ok(loaded)
+    }
+}
+
+impl ScalarUDFImpl for Udf {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    fn return_type(&self, _: &[DataType]) -> Result<DataType> {
+        Ok(self.result.data_type().clone())
+    }
+
+    /// Checks the arguments' types while the plan is made.
+    fn return_field_from_args(&self, args: ReturnFieldArgs<'_>) -> Result<FieldRef> {
+        let empty = |field: &FieldRef| Ok(datafusion::arrow::array::new_empty_array(field.data_type()));
+        self.load(args.arg_fields.iter().map(empty))?;
+        Ok(Arc::new(self.result.clone()))
+    }
+
+    fn invoke_with_args(&self, args: ScalarFunctionArgs) -> Result<ColumnarValue> {
+        let len: usize = args.number_rows;
+        let loaded: Vec<Option<Loaded>> =
+            self.load(args.args.into_iter().map(|value: ColumnarValue| value.into_array(len)))?;
+        let loads: Vec<Option<&Loaded>> = loaded.iter().map(Option::as_ref).collect();
+        let array: ArrayRef =
+            catch_unwind(AssertUnwindSafe(|| (self.body)(&loads, len))).or_else(|panic: Box<dyn Any + Send>| {
+                let text: Option<&str> = panic.downcast_ref::<String>().map(String::as_str);
+                exec_err!(
+                    "`{}` panicked: {}",
+                    self.name,
+                    text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message")
+                )
+            })??;
+        if array.data_type() != self.result.data_type() {
+            return exec_err!(
+                "`{}` was planned as {}, and its values need {}",
+                self.name,
+                self.result.data_type(),
+                array.data_type()
+            );
+        }
+        Ok(ColumnarValue::Array(array))
+    }
+}
+
+impl fmt::Debug for Udf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)
+    }
+}
+
+/// Closures do not compare, so a function equals itself alone.
+impl PartialEq for Udf {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Udf {}
+
+impl Hash for Udf {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
+}
