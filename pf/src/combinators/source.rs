@@ -1,7 +1,7 @@
 //! What a source gives the combinators, and what they ask of a lambda.
 
 use crate::fields::args::{ArgsOf, Views};
-use crate::fields::bind::{Planned, ReadArgs};
+use crate::fields::bind::{Bind, InArgs, Mapped, Planned};
 use crate::fields::key::Shaped;
 use crate::fields::record::Record;
 use crate::fields::resolve::{Known, Resolve};
@@ -9,7 +9,7 @@ use crate::fields::shape::Plain;
 use crate::kernels::job::{Density, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
-use crate::kernels::threads::{Runs, Threading};
+use crate::kernels::threads::{Sequential, Threading};
 use core::marker::PhantomData;
 
 /// What a view holds of its source. Cloning it is O(1).
@@ -112,26 +112,23 @@ pub trait Reads<'a, P: Plan<'a>> {
     #[doc(hidden)]
     type Reader: Reader<Out = P::Args>;
     #[doc(hidden)]
-    type Threads: Threading;
-    #[doc(hidden)]
     fn reader(&self) -> Self::Reader;
 }
 
-impl<'a, R: Record, H, X: Threading, Uses, Shape, Vis> Reads<'a, Planned<Uses, Shape, Vis>> for Columns<R, H, X>
+impl<'a, R: Record, H, X, Uses, Shape, Vis, Routes> Reads<'a, Planned<Uses, Shape, Vis>> for Columns<R, H, X>
 where
-    Uses: Views<'a> + Resolve<R, false, Vis = Vis> + ReadArgs<'a, R, H, Shape, false, Values = Uses::Out>,
+    Uses: Views<'a> + Resolve<R, false, Routes = Routes, Vis = Vis>,
+    Routes: Bind<'a, H, Uses>,
 {
-    type Reader = Uses::Reader;
-    type Threads = X;
+    type Reader = Mapped<Routes::Reader, InArgs<Uses, Shape>>;
     #[inline(always)]
-    fn reader(&self) -> Uses::Reader {
-        Uses::reader(&self.0)
+    fn reader(&self) -> Self::Reader {
+        Mapped::new(Routes::bind(&self.0))
     }
 }
 
-impl<'a, T, X: Threading> Reads<'a, Bare<T>> for Columns<Bare<T>, &'a [T], X> {
+impl<'a, T, X> Reads<'a, Bare<T>> for Columns<Bare<T>, &'a [T], X> {
     type Reader = &'a [T];
-    type Threads = X;
     #[inline(always)]
     fn reader(&self) -> &'a [T] {
         self.0
@@ -158,33 +155,60 @@ impl<'a, T, X: Threading> Reads<'a, Bare<T>> for Columns<Bare<T>, &'a [T], X> {
 /// assert_eq!(mean(&xs, pf!($a.powi(2))), 5.0);
 /// # Ok::<(), pf::LengthError>(())
 /// ```
-pub trait Lambda<'a, C: Reads<'a, P>, P: Plan<'a>, Out>: FnMut(P::Args) -> Out + Sized {
+pub trait Lambda<'a, C, P: Plan<'a>, Out>: FnMut(P::Args) -> Out + Sized {
     #[doc(hidden)]
-    fn __task(self, columns: &C) -> Task<C::Reader, Self, Out, C::Threads>;
+    type Threads: Threading;
+    #[doc(hidden)]
+    fn __task(self, columns: &C) -> Task<C::Reader, Self, Out, Self::Threads>
+    where
+        C: Reads<'a, P>;
 }
 
-impl<'a, C, P: Plan<'a>, Out, F: FnMut(P::Args) -> Out> Lambda<'a, C, P, Out> for F
-where
-    C: Feeds<'a, P::Plan, F, Out>,
-{
+// This asks nothing of the columns. A proof about one closure serves no other, so every lambda would
+// pay again for each bound here, which nearly doubles its time in the compiler.
+impl<'a, R, H, P: Plan<'a>, Out, F: FnMut(P::Args) -> Out> Lambda<'a, Columns<R, H, Sequential>, P, Out> for F {
+    type Threads = Sequential;
     #[inline(always)]
-    fn __task(self, columns: &C) -> Task<<C as Reads<'a, P>>::Reader, F, Out, <C as Reads<'a, P>>::Threads> {
-        columns.feed(self)
+    fn __task(self, columns: &Columns<R, H, Sequential>) -> TaskOf<'a, Columns<R, H, Sequential>, P, F, Out, Sequential>
+    where
+        Columns<R, H, Sequential>: Reads<'a, P>,
+    {
+        Task::new(columns.reader(), self)
     }
 }
 
-/// Columns whose threads can run the lambda `F`.
-pub trait Feeds<'a, P: Plan<'a>, F, Out>: Reads<'a, P> {
-    fn feed(&self, lambda: F) -> Task<Self::Reader, F, Out, Self::Threads>;
-}
+type TaskOf<'a, C, P, F, Out, X> = Task<<C as Reads<'a, P>>::Reader, F, Out, X>;
 
-impl<'a, C: Reads<'a, P>, P: Plan<'a>, F: FnMut(P::Args) -> Out, Out> Feeds<'a, P, F, Out> for C
-where
-    C::Threads: Runs<F, (C::Reader, Out)>,
-{
-    #[inline(always)]
-    fn feed(&self, lambda: F) -> Task<C::Reader, F, Out, C::Threads> {
-        Task::new(self.reader(), lambda)
+#[cfg(feature = "rayon")]
+mod parallel {
+    use super::{Columns, Lambda, Plan, Reads, TaskOf};
+    use crate::kernels::job::Task;
+    use crate::kernels::threads::{Parallel, Runs};
+
+    impl<'a, R, H, P: Plan<'a>, Out, F: FnMut(P::Args) -> Out> Lambda<'a, Columns<R, H, Parallel>, P, Out> for F
+    where
+        Columns<R, H, Parallel>: Shares<'a, P::Plan, F, Out>,
+    {
+        type Threads = Parallel;
+        #[inline(always)]
+        fn __task(self, columns: &Columns<R, H, Parallel>) -> TaskOf<'a, Columns<R, H, Parallel>, P, F, Out, Parallel> {
+            columns.share(self)
+        }
+    }
+
+    /// Columns that several threads can read, each with a copy of the lambda `F`.
+    pub trait Shares<'a, P: Plan<'a>, F, Out>: Reads<'a, P> {
+        fn share(&self, lambda: F) -> Task<Self::Reader, F, Out, Parallel>;
+    }
+
+    impl<'a, C: Reads<'a, P>, P: Plan<'a>, F: FnMut(P::Args) -> Out, Out> Shares<'a, P, F, Out> for C
+    where
+        Parallel: Runs<F, (C::Reader, Out)>,
+    {
+        #[inline(always)]
+        fn share(&self, lambda: F) -> Task<C::Reader, F, Out, Parallel> {
+            Task::new(self.reader(), lambda)
+        }
     }
 }
 
@@ -192,12 +216,14 @@ where
 /// to the first.
 pub trait AlsoOn<'a, C: Reads<'a, P>, P: Plan<'a>, Out> {
     type Lambda: FnMut(P::Args) -> Out;
-    fn task(self, columns: &C) -> Task<C::Reader, Self::Lambda, Out, C::Threads>;
+    type Threads: Threading;
+    fn task(self, columns: &C) -> Task<C::Reader, Self::Lambda, Out, Self::Threads>;
 }
 
 impl<'a, C: Reads<'a, P>, P: Plan<'a>, Out, F: Lambda<'a, C, P, Out>> AlsoOn<'a, C, P, Out> for F {
     type Lambda = F;
-    fn task(self, columns: &C) -> Task<C::Reader, F, Out, C::Threads> {
+    type Threads = <F as Lambda<'a, C, P, Out>>::Threads;
+    fn task(self, columns: &C) -> Task<C::Reader, F, Out, <F as Lambda<'a, C, P, Out>>::Threads> {
         self.__task(columns)
     }
 }

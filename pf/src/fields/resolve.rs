@@ -106,25 +106,25 @@ macro_rules! same {
 same!(
     SameType,
     "this stored lambda reads a field as `{Expected}`, but here that field is `{Self}`",
-    "made for a field of type `{Expected}`",
+    "the lambda was made for a field of type `{Expected}`",
     "a stored lambda has one type for each field; write another lambda, or name the record: `pf!(MyRecord => ...)`"
 );
 same!(
     SameStorage,
     "this stored lambda was made for a field that is stored in another way",
-    "made for another record",
+    "the lambda was made for another record",
     "a field that it uses is nested, computed or generic on one side only; write another lambda"
 );
 same!(
     NotMissing,
     "this stored lambda uses a field that `{R}` lacks",
-    "made for other fields",
+    "the lambda was made for other fields",
     "check which record the lambda names, and whether `propsel` dropped the field"
 );
 same!(
     NotForbidden,
     "this stored lambda assigns to a field, but the combinator only reads",
-    "this lambda writes",
+    "the lambda writes",
     "use `update` to change a field"
 );
 
