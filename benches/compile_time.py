@@ -89,7 +89,8 @@ def measure_lambdas(folder: Path, runs: int) -> bool:
     hundred: float = check_time(folder, 100, runs)
     thousand: float = check_time(folder, 1000, runs)
     each_ms: float = (thousand - none) / 1000 * 1e3
-    cheap: bool = report("cargo check, each pf!", each_ms, 10, " ms", f"{thousand:.2f} s with 1,000, {none:.2f} s with none")
+    totals: str = f"{thousand:.2f} s with 1,000, {none:.2f} s with none"
+    cheap: bool = report("cargo check, each pf!", each_ms, 10, " ms", totals)
     linear: bool = report("1,000 lambdas against 100", thousand / hundred, 12, "x", f"{hundred:.2f} s with 100")
     return cheap and linear
 

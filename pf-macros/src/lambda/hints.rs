@@ -2,7 +2,7 @@
 
 use super::model::Piece;
 use crate::list::{is_punct, is_word, starts_with};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 /// Methods that make a field of unknown type an `f64`.
@@ -18,8 +18,9 @@ pub fn calls_float_method(tokens: &[TokenTree]) -> bool {
     };
     let name: String = name.to_string();
     // Integers have `min`, `max` and a few more as well.
-    let takes_integer: bool = name != "powi"
-        && matches!(tokens.get(2), Some(TokenTree::Group(arguments)) if arguments.stream().to_string().parse::<u128>().is_ok());
+    let is_integer = |arguments: &Group| -> bool { arguments.stream().to_string().parse::<u128>().is_ok() };
+    let takes_integer: bool =
+        name != "powi" && matches!(tokens.get(2), Some(TokenTree::Group(arguments)) if is_integer(arguments));
     !takes_integer && FLOAT_METHODS.split(' ').any(|method: &str| method == name)
 }
 
