@@ -96,7 +96,7 @@ def main() -> None:
         engines: dict[str, Callable[[], object]] = {
             "Polars/in-memory": lambda: plan().collect(engine="in-memory"),
             "Polars/streaming": lambda: plan().collect(engine="streaming"),
-            "DuckDB": lambda: database.execute(sql).to_arrow_table(),
+            "DuckDB": lambda: database.sql(sql).to_arrow_table(),
         }
         print(*(f"{engine}={measure(name, run)}" for engine, run in engines.items()), flush=True)
 

@@ -82,6 +82,10 @@ impl<Rd: Reader, F: Convert<Rd::Out>> Reader for Mapped<Rd, F> {
     fn read(self, row: usize) -> F::Out {
         F::convert(self.0.read(row))
     }
+    #[inline(always)]
+    fn prefetch(self, row: usize) {
+        self.0.prefetch(row);
+    }
 }
 
 impl<L: Reader, R: Reader> Reader for Pair<L, R> {
@@ -93,6 +97,11 @@ impl<L: Reader, R: Reader> Reader for Pair<L, R> {
     #[inline(always)]
     fn read(self, row: usize) -> Self::Out {
         Pair(self.0.read(row), self.1.read(row))
+    }
+    #[inline(always)]
+    fn prefetch(self, row: usize) {
+        self.0.prefetch(row);
+        self.1.prefetch(row);
     }
 }
 

@@ -53,3 +53,11 @@ pub fn split_lengths<T>(
 ) -> impl Iterator<Item = &mut [T]> {
     lengths.into_iter().map(move |len: usize| slice.split_off_mut(..len).expect("the lengths add up to the slice's"))
 }
+
+/// A large one is fresh from the system, so the zeros cost nothing.
+#[inline]
+pub fn zeroed<T: Clone + Default>(len: usize) -> Vec<T> {
+    let buffer: Vec<T> = alloc::vec![T::default(); len];
+    advise(&buffer);
+    buffer
+}

@@ -34,12 +34,25 @@ pub fn copy_numbers<T>(column: &[T], rows: &Rows, threads: usize) -> Option<Vec<
     }
 }
 
+/// With fewer rows than this to a word, most cache lines are skipped, and fetching each row wins.
+const SPARSE: usize = 3;
+
+fn fetch_sparse<L: Lane>(column: &[L], words: &[u64], out: &mut [MaybeUninit<L>]) {
+    let (mut ones, mut decoded): (bits::Ones<'_>, [usize; 2048]) = (bits::Ones::new(words, 0), [0; 2048]);
+    for out in out.chunks_mut(decoded.len()) {
+        let rows: &mut [usize] = &mut decoded[..out.len()];
+        ones.fill(rows);
+        fetch(column, rows, out, |value: &L| *value);
+    }
+}
+
 fn copy_lanes<L: Lane>(column: &[L], rows: &Rows, threads: usize, out: &mut [MaybeUninit<L>]) {
     // `start` is a position, or for a mask the number of a word.
     let copy = |(start, out): (usize, &mut [MaybeUninit<L>])| match rows {
         Rows::First(_) => {
             out.write_copy_of_slice(&column[start..][..out.len()]);
         }
+        Rows::Masked(words, len) if *len < SPARSE * words.len() => fetch_sparse(&column[64 * start..], &words[start..], out),
         Rows::Masked(words, _) => compress(&column[64 * start..], &words[start..], out),
         Rows::Listed(ids, range) => with_ids!(&**ids, ids => {
             fetch(column, &ids[range.start + start..][..out.len()], out, |value: &L| *value);

@@ -3,7 +3,7 @@
 use super::isa::vectorized;
 use super::reader::Reader;
 use super::rows::{Cursor, Rows};
-use super::threads::{Runs, Threading, spread, threads_for};
+use super::threads::{Runs, Threading, Vouched, spread, threads_for};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
@@ -67,6 +67,8 @@ pub struct Job<'r, Rd, F, Out, X, D> {
 
 /// Rows that are decoded at a time from a mask or a list.
 const DECODED: usize = 256;
+/// Rows that lie further apart than this each need a cache line of their own.
+const SPARSE: usize = 8;
 
 /// Goes through one piece of a job's rows.
 pub struct Worker<'r, Rd, F, D> {
@@ -161,27 +163,15 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
         for done in (0..count).step_by(DECODED) {
             let rows: &mut [usize] = &mut decoded[..DECODED.min(count - done)];
             self.cursor.fill(rows);
+            // The CPU fetches neighbouring rows ahead by itself.
+            if rows[rows.len() - 1].wrapping_sub(rows[0]) > SPARSE * rows.len() {
+                rows.iter().for_each(|row: &usize| reader.prefetch(*row));
+            }
             for row in rows {
                 folded = step(folded, (self.lambda)(reader.read(*row)));
             }
         }
         folded
-    }
-}
-
-/// A value that [`Runs`] has shown to be safe on other threads.
-struct Vouched<T>(T);
-// SAFETY: only `split` makes one, when `fork` and its own contract vouch for the contents.
-unsafe impl<T> Send for Vouched<T> {}
-// SAFETY: as above.
-unsafe impl<T> Sync for Vouched<T> {}
-
-impl<T> Vouched<T> {
-    fn get(&self) -> &T {
-        &self.0
-    }
-    fn into_inner(self) -> T {
-        self.0
     }
 }
 
@@ -257,13 +247,16 @@ impl<'r, Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, X: Threading, D: Density> Wo
                     end,
                     density: PhantomData,
                 };
-                Vouched((worker, share(end - position)))
+                // SAFETY: `fork` vouches for the worker, and the caller for the share.
+                unsafe { Vouched::new((worker, share(end - position))) }
             };
             let pieces: Vec<Vouched<(Self::Worker, P)>> = (0..len).step_by(step).map(piece).collect();
-            let work: Vouched<_> = Vouched(work);
+            // SAFETY: the caller's promise.
+            let work: Vouched<_> = unsafe { Vouched::new(work) };
             let results: Vec<Vouched<R>> = spread(pieces, &|piece: Vouched<(Self::Worker, P)>| {
                 let (mut worker, shared): (Self::Worker, P) = piece.into_inner();
-                Vouched(work.get()(&mut worker, shared))
+                // SAFETY: the caller's promise.
+                unsafe { Vouched::new(work.get()(&mut worker, shared)) }
             });
             return results.into_iter().map(Vouched::into_inner).reduce(merge).expect("there are rows");
         }

@@ -6,6 +6,9 @@ pub trait Reader: Copy {
     type Out;
     fn window(self, start: usize, len: usize) -> Self;
     fn read(self, row: usize) -> Self::Out;
+    /// A hint that this row is read soon.
+    #[inline(always)]
+    fn prefetch(self, _row: usize) {}
 }
 
 impl Reader for () {
@@ -25,5 +28,9 @@ impl<'a, T> Reader for &'a [T] {
     #[inline(always)]
     fn read(self, row: usize) -> &'a T {
         &self[row]
+    }
+    #[inline(always)]
+    fn prefetch(self, row: usize) {
+        super::isa::prefetch(self.as_ptr().wrapping_add(row));
     }
 }

@@ -173,8 +173,7 @@ impl Rows {
     }
 
     pub fn to_vec(&self) -> Vec<usize> {
-        let mut rows: Vec<usize> = alloc::vec![0; self.len()];
-        buffer::advise(&rows);
+        let mut rows: Vec<usize> = buffer::zeroed(self.len());
         self.cursor(0).fill(&mut rows);
         rows
     }

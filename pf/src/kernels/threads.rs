@@ -72,3 +72,24 @@ pub fn spread<P: Send, Out: Send>(pieces: Vec<P>, work: &(dyn Fn(P) -> Out + Syn
     }
     pieces.into_iter().map(work).collect()
 }
+
+/// A value that may cross threads, though its type does not say so.
+pub struct Vouched<T>(T);
+// SAFETY: whoever made it has vouched for that.
+unsafe impl<T> Send for Vouched<T> {}
+// SAFETY: as above.
+unsafe impl<T> Sync for Vouched<T> {}
+
+impl<T> Vouched<T> {
+    /// # Safety
+    /// What is done with the value on other threads must be as sound as if it were `Send + Sync`.
+    pub unsafe fn new(value: T) -> Self {
+        Self(value)
+    }
+    pub fn get(&self) -> &T {
+        &self.0
+    }
+    pub fn into_inner(self) -> T {
+        self.0
+    }
+}

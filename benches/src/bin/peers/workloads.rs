@@ -191,7 +191,7 @@ pub fn all(data: &Data) -> Vec<Workload<'_>> {
         Workload {
             peers: vec![(
                 "arrow",
-                timed(
+                once(timed(
                     move || {
                         let by = |name: &str, options: Option<SortOptions>| SortColumn {
                             values: data.flight_batch[name].clone(),
@@ -200,7 +200,7 @@ pub fn all(data: &Data) -> Vec<Workload<'_>> {
                         lexsort_to_indices(&[by("code", None), by("delay", Some(descending))], None).expect("sortable")
                     },
                     |rows: UInt32Array| weigh_flights(&data.flights, listed(rows)),
-                ),
+                )),
             )],
             ..workload(
                 "sort by text and option",

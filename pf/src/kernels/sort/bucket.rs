@@ -4,7 +4,6 @@
 use super::words::Scale;
 use crate::kernels::isa::vectorized;
 use crate::kernels::rows::RowId;
-use alloc::vec::Vec;
 
 pub fn bit_width(value: u64) -> u32 {
     64 - value.leading_zeros()
@@ -37,29 +36,15 @@ impl Bucket {
         (item & ((1 << self.row_bits) - 1)) as usize
     }
 
-    #[inline(always)]
-    pub fn unpack<I: RowId>(&self, items: &[u64], order: &mut [I]) {
-        for (id, item) in order.iter_mut().zip(items) {
-            *id = I::new(self.row(*item));
-        }
+    /// Writes the rows of the items to `order`.
+    pub fn unpack<I: RowId>(self, items: &[u64], order: &mut [I]) {
+        vectorized(items.len(), items, order, #[inline(always)] |items: &[u64], order: &mut [I]| {
+            order.iter_mut().zip(items).for_each(|(id, item): (&mut I, &u64)| *id = I::new(self.row(*item)));
+        });
     }
 
-    /// Sorts `items`, whose rows ascend, and writes their rows to `order`.
-    pub fn finish<I: RowId>(&self, words: &[u64], items: &mut [u64], scratch: &mut Vec<u64>, order: &mut [I]) {
-        if scratch.len() < items.len() {
-            scratch.resize(items.len(), 0);
-        }
-        self.sort(words, items, scratch);
-        vectorized(
-            items.len(),
-            items,
-            order,
-            #[inline(always)]
-            |items: &mut [u64], order: &mut [I]| self.unpack(items, order),
-        );
-    }
-
-    fn sort(&self, words: &[u64], items: &mut [u64], scratch: &mut [u64]) {
+    /// Sorts `items`, whose rows ascend. `scratch` is at least as long.
+    pub fn sort(&self, words: &[u64], items: &mut [u64], scratch: &mut [u64]) {
         let row_bits: u32 = self.row_bits;
         sort_items(items, scratch, row_bits, self.bits - self.dropped);
         if self.dropped == 0 {

@@ -4,11 +4,12 @@
 //! it goes (`parts`). What has no parts is compared.
 
 mod bucket;
+mod codes;
 mod parts;
 mod words;
 
 use super::job::{Rowwise, Work};
-use super::order::Order;
+use super::order::{Order, Part};
 use super::rows::{Ids, RowId, fits_narrow};
 use super::threads::threads_for;
 use super::{buffer, evaluate};
@@ -36,7 +37,11 @@ pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
     let len: usize = job.len();
     let threads: usize = threads_for::<W::Threads>(len);
     if O::bits().is_none() {
-        return sort_keys::<O, W::Out>(&evaluate::collect(job), threads);
+        let keys: Vec<W::Out> = evaluate::collect(job);
+        return match O::is_opaque() && keys.first().is_some_and(|key: &W::Out| matches!(O::part(key, 0), Part::Opaque)) {
+            true if fits_narrow(len) => compare_pairs::<O, W::Out>(keys),
+            _ => sort_keys::<O, W::Out>(&keys, threads),
+        };
     }
     if len <= TINY {
         let mut words: [u64; TINY] = [0; TINY];
@@ -51,6 +56,20 @@ pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
         ),
         threads,
     )
+}
+
+/// For keys with nothing to pack. Each travels with its row, so comparisons stay in the cache.
+fn compare_pairs<O: Order<K>, K>(keys: Vec<K>) -> Permutation {
+    let rows: core::ops::Range<u32> = 0..keys.len() as u32;
+    Permutation(Ids::Narrow(if keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_le()) {
+        rows.collect()
+    } else if keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_gt()) {
+        rows.rev().collect()
+    } else {
+        let mut pairs: Vec<(K, u32)> = keys.into_iter().zip(rows).collect();
+        pairs.sort_by(|a: &(K, u32), b: &(K, u32)| O::compare(&a.0, &b.0));
+        pairs.iter().map(|pair: &(K, u32)| pair.1).collect()
+    }))
 }
 
 /// Counts the words before each word, which has no branch to mispredict.

@@ -1,180 +1,137 @@
 //! Sorts keys that are longer than a word.
 //!
-//! Each part is cut down to the range that it really has, and as many as fit are packed into one
+//! Each part is cut down to the bits that really vary, and as many as fit are packed into one
 //! word. Rows whose words tie go round again, where the parts that they share take no room.
 
+use super::codes::{Survey, TEXT_BYTES, encode, shared_start};
 use super::words::{self, Extent, Scale};
 use crate::kernels::buffer;
-use crate::kernels::order::{Order, Part};
+use crate::kernels::isa::vectorized;
+use crate::kernels::order::Order;
 use crate::kernels::rows::RowId;
-use alloc::vec::Vec;
+use crate::kernels::threads::spread;
+use alloc::{vec, vec::Vec};
 
 /// Up to this many keys, comparing beats packing.
 const COMPARED: usize = 48;
 /// After this many rounds the keys are long and alike, and comparing them costs less.
 const MOST_ROUNDS: usize = 8;
-/// The bytes of text in a word. The last byte of the word holds the length.
-const TEXT_BYTES: usize = 7;
-/// Keys are taken in blocks that stay in the first cache while each part is read.
-const BLOCK: usize = 256;
+/// Words are packed in blocks that stay in the first cache.
+const BLOCK: usize = 512;
 
-/// Sorts `order`, which lists positions in `keys`.
-pub fn sort<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut [I], threads: usize) {
+/// Sorts `order`, which counts from zero through the positions in `keys`.
+pub fn sort<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut Vec<I>, threads: usize) {
     if order.len() > COMPARED && keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_le()) {
         return;
     }
     if order.len() > COMPARED && keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_gt()) {
         return order.reverse();
     }
-    round::<O, K, I>(keys, order, threads, 0);
+    if let Some((positions, ties)) = sort_by_word::<O, K, I>(keys, order, threads, 0) {
+        *order = positions;
+        break_ties::<O, K, I>(keys, order, ties, threads, 1);
+    }
 }
 
-fn round<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut [I], threads: usize, rounds: usize) {
-    let by_comparing = |order: &mut [I]| order.sort_by(|a: &I, b: &I| O::compare(&keys[a.get()], &keys[b.get()]));
-    if order.len() <= COMPARED || rounds == MOST_ROUNDS {
-        return by_comparing(order);
-    }
-    let (fields, is_whole): (Vec<Packed>, bool) = plan::<O, K, I>(keys, order);
-    if fields.is_empty() {
-        return if !is_whole {
-            by_comparing(order)
-        };
-    }
-    let mut words: Vec<u64> = buffer::with_capacity(order.len());
-    for block in order.chunks(BLOCK) {
-        let start: usize = words.len();
-        words.resize(start + block.len(), 0);
-        for field in &fields {
-            for (word, id) in words[start..].iter_mut().zip(block) {
-                let code: u64 = code(O::part(&keys[id.get()], field.part), field.skipped)
-                    .map_or(0, |code: u64| field.scale.apply(code) >> field.dropped);
-                *word = word.unbounded_shl(field.scale.bits - field.dropped) | code;
-            }
+fn break_ties<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut [I], ties: Vec<I>, threads: usize, round: usize) {
+    for run in buffer::split_lengths(order, ties.into_iter().map(I::get)).filter(|run: &&mut [I]| run.len() > 1) {
+        let threads: usize = if run.len() < keys.len() / 8 { 1 } else { threads };
+        if let Some((mut positions, ties)) = sort_by_word::<O, K, I>(keys, run, threads, round) {
+            positions.iter_mut().for_each(|position: &mut I| *position = run[position.get()]);
+            run.copy_from_slice(&positions);
+            drop(positions);
+            break_ties::<O, K, I>(keys, run, ties, threads, round + 1);
         }
     }
-    let positions: Vec<I> = words::sort(&words, if order.len() < keys.len() / 8 { 1 } else { threads });
-    if rounds == 0 {
-        order.copy_from_slice(&positions);
-    } else {
-        let sorted: Vec<I> = positions.iter().map(|position: &I| order[position.get()]).collect();
-        order.copy_from_slice(&sorted);
-    }
-    if is_whole {
-        return;
-    }
-    let ties: Vec<usize> =
-        positions.chunk_by(|a: &I, b: &I| words[a.get()] == words[b.get()]).map(<[I]>::len).collect();
-    drop((words, positions));
-    for run in buffer::split_lengths(order, ties).filter(|run: &&mut [I]| run.len() > 1) {
-        round::<O, K, I>(keys, run, threads, rounds + 1);
-    }
 }
 
-/// One part's place in the word.
-struct Packed {
-    part: usize,
-    /// The bytes at the start of a text that all the keys share.
-    skipped: usize,
-    scale: Scale,
-    /// The low bits that do not fit.
-    dropped: u32,
-}
-
-/// A part as a word. Texts that tie here are equal, unless they are longer than the word.
-#[inline(always)]
-fn code(part: Part<'_>, skipped: usize) -> Option<u64> {
-    match part {
-        Part::Word(word) => Some(word),
-        Part::Text { bytes, descending } => {
-            let word: u64 = text_word(&bytes[skipped..]);
-            Some(if descending { !word } else { word })
+/// The positions in `order` by their packed words, and the lengths of the runs that may still be
+/// out of order. Or `None`, where it has sorted `order` itself.
+fn sort_by_word<O: Order<K>, K, I: RowId>(
+    keys: &[K],
+    order: &mut [I],
+    threads: usize,
+    round: usize,
+) -> Option<(Vec<I>, Vec<I>)> {
+    let is_worth_packing: bool = order.len() > COMPARED && round < MOST_ROUNDS;
+    let (words, is_whole): (Vec<u64>, bool) =
+        if is_worth_packing { pack::<O, K, I>(keys, order, threads) } else { (Vec::new(), false) };
+    if words.is_empty() {
+        if !is_whole {
+            order.sort_by(|a: &I, b: &I| O::compare(&keys[a.get()], &keys[b.get()]));
         }
-        Part::Absent | Part::Opaque => None,
+        return None;
     }
+    let positions: Vec<I> = words::sort(&words, threads);
+    let runs = positions.chunk_by(|a: &I, b: &I| words[a.get()] == words[b.get()]);
+    let ties: Vec<I> = if is_whole { Vec::new() } else { runs.map(|run: &[I]| I::new(run.len())).collect() };
+    Some((positions, ties))
 }
 
-#[inline(always)]
-fn text_word(bytes: &[u8]) -> u64 {
-    let len: usize = bytes.len();
-    let at = |index: usize| -> u64 { u64::from(bytes[index]) << (56 - 8 * index) };
-    // Overlapping loads cover a short text with no loop.
-    match (bytes.first_chunk::<8>(), bytes.first_chunk::<4>(), bytes.last_chunk::<4>()) {
-        (Some(eight), ..) => u64::from_be_bytes(*eight) & !0xff | (TEXT_BYTES as u64 + 1),
-        (_, Some(first), Some(last)) => {
-            u64::from(u32::from_be_bytes(*first)) << 32
-                | u64::from(u32::from_be_bytes(*last)) << (64 - 8 * len)
-                | len as u64
-        }
-        _ if len > 0 => at(0) | at(len / 2) | at(len - 1) | len as u64,
-        _ => 0,
-    }
-}
-
-/// What one part looks like over all the keys.
-#[derive(Clone, Copy)]
-struct Survey {
-    extent: Extent,
-    longest: usize,
-    is_opaque: bool,
-}
-
-fn survey<O: Order<K>, K, I: RowId>(keys: &[K], order: &[I], part: usize, skipped: usize) -> Survey {
-    let mut survey: Survey = Survey { extent: Extent::EMPTY, longest: 0, is_opaque: false };
-    for id in order {
-        let value: Part<'_> = O::part(&keys[id.get()], part);
-        match value {
-            Part::Text { bytes, .. } => survey.longest = survey.longest.max(bytes.len()),
-            Part::Opaque => return Survey { is_opaque: true, ..survey },
-            Part::Word(_) | Part::Absent => {}
-        }
-        if let Some(code) = code(value, skipped) {
-            survey.extent = survey.extent.with(code);
-        }
-    }
-    survey
-}
-
-/// The length of the start that all the texts of one part share.
-fn shared_start<O: Order<K>, K, I: RowId>(keys: &[K], order: &[I], part: usize) -> usize {
-    let mut shared: Option<&[u8]> = None;
-    for id in order {
-        if let Part::Text { bytes, .. } = O::part(&keys[id.get()], part) {
-            let known: &[u8] = shared.unwrap_or(bytes);
-            let len: usize = known.iter().zip(bytes).take_while(|(a, b): &(&u8, &u8)| a == b).count();
-            shared = Some(&known[..len]);
-            if len == 0 {
-                break;
-            }
-        }
-    }
-    shared.map_or(0, <[u8]>::len)
-}
-
-/// Chooses the parts to pack, and tells whether the word then holds the whole key.
-fn plan<O: Order<K>, K, I: RowId>(keys: &[K], order: &[I]) -> (Vec<Packed>, bool) {
-    let mut fields: Vec<Packed> = Vec::new();
+/// A word for each key, or none if nothing varies, and whether the words hold the whole keys.
+fn pack<O: Order<K>, K, I: RowId>(keys: &[K], order: &[I], threads: usize) -> (Vec<u64>, bool) {
+    let (mut words, mut codes): (Vec<u64>, Vec<u64>) = (Vec::new(), Vec::new());
     let mut room: u32 = 64;
     for part in 0..O::parts() {
-        let mut found: Survey = survey::<O, K, I>(keys, order, part, 0);
-        let mut skipped: usize = 0;
-        if found.longest > TEXT_BYTES {
-            skipped = shared_start::<O, K, I>(keys, order, part);
-        }
+        let mut found: Survey = encode::<O, K, I>(keys, order, (part, 0), &mut codes, threads);
+        let skipped: usize = if found.longest > TEXT_BYTES { shared_start::<O, K, I>(keys, order, part) } else { 0 };
         if skipped > 0 {
-            found = survey::<O, K, I>(keys, order, part, skipped);
+            found = encode::<O, K, I>(keys, order, (part, skipped), &mut codes, threads);
         }
         if found.is_opaque {
-            return (fields, false);
+            return (words, false);
         }
-        let scale: Scale = found.extent.scale();
-        let dropped: u32 = scale.bits.saturating_sub(room);
-        if scale.bits > dropped {
-            fields.push(Packed { part, skipped, scale, dropped });
-            room -= scale.bits - dropped;
+        let mut fields: Vec<Scale> = varying_fields(found.extent);
+        let is_cut: bool = fields.iter().map(|field: &Scale| field.bits).sum::<u32>() > room;
+        for field in &mut fields {
+            let dropped: u32 = field.bits.saturating_sub(room);
+            (field.shift, field.bits) = (field.shift + dropped, field.bits - dropped);
+            room -= field.bits;
         }
-        if dropped > 0 || found.longest - skipped > TEXT_BYTES {
-            return (fields, false);
+        fields.retain(|field: &Scale| field.bits > 0);
+        if !fields.is_empty() {
+            append(&mut words, &codes, &fields, threads);
+        }
+        if is_cut || found.longest > TEXT_BYTES {
+            return (words, false);
         }
     }
-    (fields, true)
+    (words, true)
+}
+
+/// The fewest bits that order the codes: their range, or each run of bits that varies, from the top.
+fn varying_fields(extent: Extent) -> Vec<Scale> {
+    let (range, mut varying): (Scale, u64) = (extent.scale(), extent.varying());
+    if range.bits <= varying.count_ones() {
+        return vec![range];
+    }
+    let mut fields: Vec<Scale> = Vec::new();
+    while varying != 0 {
+        let above: u32 = varying.leading_zeros();
+        let bits: u32 = (varying << above).leading_ones();
+        fields.push(Scale { least: 0, shift: 64 - above - bits, bits });
+        varying &= u64::MAX.unbounded_shr(above + bits);
+    }
+    fields
+}
+
+/// Shifts the fields of each code into its word, from below.
+fn append(words: &mut Vec<u64>, codes: &[u64], fields: &[Scale], threads: usize) {
+    if words.is_empty() {
+        *words = buffer::zeroed(codes.len());
+    }
+    let step: usize = codes.len().div_ceil(threads);
+    spread(words.chunks_mut(step).zip(codes.chunks(step)).collect(), &|(words, codes): (&mut [u64], &[u64])| {
+        vectorized(codes.len(), words, codes, #[inline(always)] |words: &mut [u64], codes: &[u64]| {
+            for (words, codes) in words.chunks_mut(BLOCK).zip(codes.chunks(BLOCK)) {
+                for &Scale { least, shift, bits } in fields {
+                    let mask: u64 = u64::MAX >> (64 - bits);
+                    // An absent part's code can be below the least. All of them get the same bits.
+                    for (word, code) in words.iter_mut().zip(codes) {
+                        *word = *word << 1 << (bits - 1) | code.wrapping_sub(least) >> shift & mask;
+                    }
+                }
+            }
+        });
+    });
 }

@@ -13,7 +13,7 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::slice::IterMut;
 
-/// A bucket of up to this many rows is finished as it is: two copies fit the second cache.
+/// Up to this many rows are finished as one bucket: two copies fit the second cache.
 const LARGEST_BUCKET: usize = 1 << 16;
 /// Buckets aim at this size, as long as there are no more than `MOST_BUCKETS`.
 const USUAL_BUCKET: usize = 1 << 13;
@@ -43,7 +43,7 @@ impl Extent {
     }
 
     #[inline(always)]
-    fn joined(self, other: Self) -> Self {
+    pub fn joined(self, other: Self) -> Self {
         Self {
             least: self.least.min(other.least),
             greatest: self.greatest.max(other.greatest),
@@ -52,8 +52,12 @@ impl Extent {
         }
     }
 
+    pub fn varying(self) -> u64 {
+        self.any & !self.all
+    }
+
     pub fn scale(self) -> Scale {
-        let shift: u32 = (self.any ^ self.all).trailing_zeros() % 64;
+        let shift: u32 = self.varying().trailing_zeros() % 64;
         Scale { least: self.least, shift, bits: bit_width(self.greatest.saturating_sub(self.least) >> shift) }
     }
 }
@@ -133,19 +137,20 @@ pub fn sort<I: RowId>(words: &[u64], threads: usize) -> Vec<I> {
     if scale.bits <= COUNTED_BITS && 1 << scale.bits <= 4 * len {
         return count_sort(words, scale, &all.pieces(threads));
     }
-    let mut order: Vec<I> = vec![I::default(); len];
-    buffer::advise(&order);
     if len <= LARGEST_BUCKET {
         let bucket: Bucket = Bucket::new(scale, 0, scale.bits, len);
         let mut items: Vec<u64> =
             words.iter().enumerate().map(|(row, word): (usize, &u64)| bucket.pack(scale.apply(*word), row)).collect();
-        bucket.finish(words, &mut items, &mut Vec::new(), &mut order);
-    } else {
-        let mut items: Vec<u64> = buffer::with_capacity(len);
-        let items: &mut [MaybeUninit<u64>] = &mut items.spare_capacity_mut()[..len];
-        let buckets: Vec<(Bucket, usize)> = split(words, scale, &all.pieces(threads), items);
-        finish_buckets(words, &buckets, items, &mut order, threads);
+        bucket.sort(words, &mut items, &mut vec![0; len]);
+        let mut order: Vec<I> = vec![I::default(); len];
+        bucket.unpack(&items, &mut order);
+        return order;
     }
+    let mut items: Vec<u64> = buffer::with_capacity(len);
+    let items: &mut [MaybeUninit<u64>] = &mut items.spare_capacity_mut()[..len];
+    let buckets: Vec<(Bucket, usize)> = split(words, scale, &all.pieces(threads), items);
+    let mut order: Vec<I> = buffer::zeroed(len);
+    finish_buckets(words, &buckets, items, &mut order, threads);
     order
 }
 
@@ -307,8 +312,8 @@ fn finish_buckets<I: RowId>(
 ) {
     type Unit<'a, I> = (Bucket, &'a mut [MaybeUninit<u64>], &'a mut [I]);
     let lengths = || buckets.iter().map(|bucket: &(Bucket, usize)| bucket.1);
-    // A scratch copy of a bucket this large is still a small share of the memory.
-    let largest: usize = LARGEST_BUCKET.max(2 * words.len() / MOST_BUCKETS);
+    // Scratch copies of buckets this large add up to two bytes a row.
+    let largest: usize = USUAL_BUCKET.max(words.len() / (4 * threads).min(MOST_BUCKETS));
     let mut batches: Vec<Vec<Unit<'_, I>>> =
         (0..if threads > 1 { 8 * threads } else { 1 }).map(|_: usize| Vec::new()).collect();
     let (total, count): (usize, usize) = (items.len(), batches.len());
@@ -324,11 +329,18 @@ fn finish_buckets<I: RowId>(
         for (bucket, room, order) in batch {
             // SAFETY: `split` has written every item.
             let items: &mut [u64] = unsafe { room.assume_init_mut() };
-            if items.len() <= largest {
-                bucket.finish(words, items, &mut scratch, order);
+            // Where prefixes tie, whole words are fetched from all over. A large bucket has too many ties.
+            if items.len() <= largest && (bucket.dropped == 0 || items.len() <= LARGEST_BUCKET.max(2 * total / MOST_BUCKETS)) {
+                if scratch.len() < items.len() {
+                    drop(scratch);
+                    scratch = buffer::zeroed(items.len().max(USUAL_BUCKET));
+                }
+                bucket.sort(words, items, &mut scratch);
+                bucket.unpack(items, order);
                 continue;
             }
             // One crowded bin: split it again by its own, narrower range.
+            scratch = Vec::new();
             bucket.unpack(items, order);
             let pieces: Vec<Subset<'_, I>> = Subset::List(order).pieces(threads);
             let scale: Scale = if bucket.bits == 0 { continue } else { scale_of(words, &pieces) };

@@ -1,15 +1,21 @@
 //! Decodes one leaf of one row group, for some of its rows.
 
+mod hybrid;
+mod numbers;
+
 use super::dataset::{Dataset, Group, Part};
 use super::file::{CountedFile, guarded};
 use super::{Error, ErrorKind};
 use crate::kernels::rows::Rows;
 use crate::sources::arrow::leaf::Leaf;
-use alloc::{format, string::ToString, vec, vec::Vec};
+use alloc::{boxed::Box, format, string::ToString, vec, vec::Vec};
 use arrow_array::cast::AsArray;
-use arrow_array::types::{TimestampMicrosecondType, TimestampNanosecondType};
+use arrow_array::types::{TimestampMicrosecondType, TimestampNanosecondType, UInt32Type, UInt64Type};
 use arrow_array::{Array, ArrayRef, RecordBatch, make_array};
 use arrow_buffer::{BooleanBuffer, Buffer};
+use arrow_schema::DataType;
+use numbers::Numbers;
+use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder, RowSelection,
@@ -18,16 +24,30 @@ use parquet::arrow::arrow_reader::{
 /// Rows that are decoded at a time. A few columns of them fit the second cache.
 pub const BATCH: usize = 8192;
 
-pub struct Decoder {
-    reader: ParquetRecordBatchReader,
-    /// For INT96, the same values in nanoseconds.
-    fine_reader: Option<ParquetRecordBatchReader>,
+pub enum Decoder {
+    Narrow(Box<Numbers<UInt32Type>>),
+    Wide(Box<Numbers<UInt64Type>>),
+    /// For INT96, the second reads the same values in nanoseconds.
+    General(Box<(ParquetRecordBatchReader, Option<ParquetRecordBatchReader>)>),
 }
 
+const CANNOT: &str = "cannot decode it";
+
 impl Decoder {
-    /// `rows` is all of the group's rows, or an exact mask.
+    /// `rows` is all of the group's rows, or an exact mask. An error names no column.
     pub fn new(dataset: &Dataset, group: &Group, file: &CountedFile, leaf: usize, rows: &Rows) -> Result<Self, Error> {
         let part: &Part = &dataset.parts[group.part];
+        if let ([column], [name]) = (&part.columns[leaf][..], &dataset.leaves[leaf].path[..])
+            && let Ok(field) = part.footer.schema().field_with_name(name)
+        {
+            let column: &ColumnChunkMetaData = part.row_groups()[group.index].column(*column);
+            let (data_type, rows): (DataType, (usize, &Rows)) = (field.data_type().clone(), (group.rows.len(), rows));
+            match numbers::width(column, &data_type) {
+                Some(4) => return guarded(CANNOT, || Numbers::new(file.clone(), column, data_type, rows)).map(Box::new).map(Self::Narrow),
+                Some(_) => return guarded(CANNOT, || Numbers::new(file.clone(), column, data_type, rows)).map(Box::new).map(Self::Wide),
+                None => {}
+            }
+        }
         let open = |footer: &ArrowReaderMetadata| -> Result<ParquetRecordBatchReader, Error> {
             let mut builder: ParquetRecordBatchReaderBuilder<CountedFile> =
                 ParquetRecordBatchReaderBuilder::new_with_metadata(file.clone(), footer.clone())
@@ -40,18 +60,22 @@ impl Decoder {
             if let Rows::Masked(words, _) = rows {
                 builder = builder.with_row_selection(RowSelection::from_boolean_buffer(bits(words, group.rows.len())));
             }
-            guarded("cannot decode it", || builder.build())
-                .map_err(|error: Error| error.in_column(&dataset.leaves[leaf].name()))
+            guarded(CANNOT, || builder.build())
         };
         let fine_reader: Option<ParquetRecordBatchReader> =
             part.has_int96(leaf).then(|| open(&part.fine_footer)).transpose()?;
-        Ok(Self { reader: open(&part.footer)?, fine_reader })
+        Ok(Self::General(Box::new((open(&part.footer)?, fine_reader))))
     }
 
     /// The next `len` values. An error names no column, and its row counts from these values.
     pub fn next(&mut self, leaf: &Leaf, len: usize) -> Result<ArrayRef, Error> {
-        let array: ArrayRef = read(&mut self.reader, leaf, len)?;
-        let Some(fine_reader) = &mut self.fine_reader else { return Ok(array) };
+        let (reader, fine_reader): &mut (ParquetRecordBatchReader, Option<ParquetRecordBatchReader>) = match self {
+            Self::Narrow(numbers) => return guarded(CANNOT, || numbers.next(len)),
+            Self::Wide(numbers) => return guarded(CANNOT, || numbers.next(len)),
+            Self::General(readers) => readers,
+        };
+        let array: ArrayRef = read(reader, leaf, len)?;
+        let Some(fine_reader) = fine_reader else { return Ok(array) };
         let fine: ArrayRef = read(fine_reader, leaf, len)?;
         match exactness(&array, &fine) {
             (true, _) => Ok(array),
@@ -72,7 +96,7 @@ fn read(reader: &mut ParquetRecordBatchReader, leaf: &Leaf, len: usize) -> Resul
             false => error,
         }
     };
-    let batch: Option<RecordBatch> = guarded("cannot decode it", || reader.next().transpose()).map_err(reword)?;
+    let batch: Option<RecordBatch> = guarded(CANNOT, || reader.next().transpose()).map_err(reword)?;
     match batch {
         Some(batch) if batch.num_rows() == len => leaf.find(&batch.into()),
         _ => Err(Error::new(ErrorKind::Format, "it has fewer values than the footer says")),
