@@ -1,15 +1,15 @@
 //! [`Total`]: a query with one value as its result.
 
-use crate::frame::Frame;
 use crate::function::data_type;
+use crate::udf::external;
 use datafusion::common::Result;
 use datafusion::functions_aggregate::expr_fn::sum;
 use datafusion::logical_expr::{Expr, cast};
 use datafusion::prelude::DataFrame;
-use pf::arrow::Value;
+use pf::{Table, arrow::Value};
 use std::{iter::Sum, marker::PhantomData, pin::Pin};
 
-/// A planned sum, from [`Frame::sumby`]. Await it to run it.
+/// A planned sum, from [`Frame::sumby`](crate::Frame::sumby). Await it to run it.
 #[derive(Clone, Debug)]
 #[must_use = "a query runs when it is awaited"]
 pub struct Total<T> {
@@ -31,7 +31,10 @@ impl<T: Value + Sum> IntoFuture for Total<T> {
     fn into_future(self) -> Self::IntoFuture {
         // The engine's sum of no rows is null.
         Box::pin(async move {
-            let rows: Vec<(Option<T>,)> = Frame::new(self.frame)?.to_vec().await?;
+            let mut rows: Vec<(Option<T>,)> = Vec::new();
+            for batch in self.frame.collect().await? {
+                rows.extend(Table::<(Option<T>,)>::try_from(batch).map_err(external)?);
+            }
             Ok(rows.into_iter().filter_map(|row: (Option<T>,)| row.0).sum())
         })
     }

@@ -74,7 +74,7 @@ pub use table::{IntoIter, Iter, Table};
 /// | `#[pf(nested)]` | a field that is a record | store it leaf by leaf, so `$pos.x` reads one column |
 /// | `#[pf(rename = "Body Mass (g)")]` | a field | its name in Arrow and Parquet |
 /// | `#[pf(computed(r: f64 = $x.hypot($y)))]` | the struct | a property that reads like a field |
-/// | `#[pf(crate = other_name)]` | the struct | the path of `pf`, if the dependency is renamed |
+/// | `#[pf(crate = other_name)]` | the struct | the path of `pf`, if it is reached through a re-export |
 ///
 /// A private field stays private: only code that can see it can run a lambda on it. The struct
 /// cannot be packed or implement `Drop`, since a table takes its rows apart.

@@ -12,6 +12,7 @@ use interpolate::interpolate;
 use pair::pair;
 use pf::prelude::*;
 use pf_benches::{Four, ROWS, SixtyFour};
+use std::cell::{RefCell, RefMut};
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -29,13 +30,15 @@ fn against_zips(criterion: &mut Criterion, xs: &Table<Four>) {
         || black_box(xs).countby(pf!(key(_) < 0.83)),
         || keys().filter(|key: &f64| *key < 0.83).count(),
     );
-    let (mut ours, mut theirs): (Table<Four>, Table<Four>) = (xs.to_table(), xs.to_table());
+    // Both sides share one table, since its place in memory moves the time by several percent.
+    let shared: RefCell<Table<Four>> = RefCell::new(xs.to_table());
     pair(
         criterion,
         &format!("update, {rows} rows / zip"),
-        || black_box(&mut ours).update(pf!($c = $a + $b)),
+        || black_box(&shared).borrow_mut().update(pf!($c = $a + $b)),
         || {
-            let (a, b, c): (&mut [f64], &mut [f64], &mut [f64]) = black_box(&mut theirs).column_mut(pf!(($a, $b, $c)));
+            let mut table: RefMut<'_, Table<Four>> = black_box(&shared).borrow_mut();
+            let (a, b, c): (&mut [f64], &mut [f64], &mut [f64]) = table.column_mut(pf!(($a, $b, $c)));
             c.iter_mut().zip(a.iter().zip(&*b)).for_each(|(c, (a, b)): (&mut f64, (&f64, &f64))| *c = a + b);
         },
     );

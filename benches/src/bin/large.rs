@@ -3,7 +3,7 @@
 //! `cargo run --release -p pf-benches --bin large`
 
 use pf::prelude::*;
-use pf_benches::{Four, ROWS, median, time};
+use pf_benches::{Four, ROWS, keep_freed_memory, median, time};
 
 type Timed = fn(&Table<Four>) -> f64;
 
@@ -17,10 +17,19 @@ fn main() {
         ("top 100", |xs: &Table<Four>| time(|| xs.topby(100, pf!($a + $c.powi(2)))).0),
     ];
     let tables: [Table<Four>; 2] = [Four::table(ROWS), Four::table(10 * ROWS)];
+    println!("The default allocator");
+    compare(&workloads, &tables);
+    if keep_freed_memory() {
+        println!("\nFreed memory kept");
+        compare(&workloads, &tables);
+    }
+}
+
+fn compare(workloads: &[(&str, Timed)], tables: &[Table<Four>; 2]) {
     println!("| workload | ns a row at 10M | at 100M | ratio |\n| --- | --: | --: | --: |");
     for (name, run) in workloads {
         let round = |_: usize| tables.each_ref().map(|table: &Table<Four>| 1e6 * run(table) / table.len() as f64);
-        let rounds: Vec<[f64; 2]> = (0..5).map(round).collect();
+        let rounds: Vec<[f64; 2]> = (0..3).map(round).collect();
         let [small, large]: [f64; 2] =
             [0, 1].map(|side: usize| median(rounds.iter().map(|round: &[f64; 2]| round[side]).collect()));
         println!("| {name} | {small:.2} | {large:.2} | {:.2}x |", large / small);

@@ -1,11 +1,11 @@
 //! [`PropertyFunction`]: what a stored lambda can do by itself.
 
-use crate::fields::args::{Access, Args, ArgsOf, Call, Slot, Stored, Use, Views};
+use crate::fields::args::{Access, Args, ArgsOf, Call, Lends, Slot, Stored, Use, Views};
 use crate::fields::kind::{AsSlice, AsStr, ByValue};
 use crate::fields::lookup::{Absent, Column, Lookup};
 use crate::fields::record::{Record, ValuesOf};
 use crate::fields::resolve::Touches;
-use crate::fields::shape::{Lends, NoRecord, Plain, Returns};
+use crate::fields::shape::{NoRecord, Plain, Returns};
 use crate::fields::structs::MakesArgs;
 use crate::fields::tree::{One, Pair, Pick};
 use alloc::{string::String, vec::Vec};

@@ -2,8 +2,7 @@
 
 use super::source::{Bare, Columns};
 use crate::fields::bind::{OpenOwned, Rebuild, RowReader, row_reader};
-use crate::fields::columns::NestedColumns;
-use crate::fields::record::{Field, Flat, Inline, Nested, Node, Record};
+use crate::fields::record::{Field, Flat, Inline, Nested, NestedColumns, Node, Record};
 use crate::fields::tree::{One, Pair};
 use crate::kernels::job::{Density, Task};
 use crate::kernels::reader::Reader;

@@ -1,8 +1,7 @@
 //! `mergeby`: two sorted sources into one table.
 
 use crate::fields::bind::OpenOwned;
-use crate::fields::columns::NestedColumns;
-use crate::fields::record::{Field, Flat, Inline, Nested, Node, Record};
+use crate::fields::record::{Field, Flat, Inline, Nested, NestedColumns, Node, Record};
 use crate::fields::tree::{One, Pair};
 use crate::kernels::job::Work;
 use crate::kernels::order::Order;

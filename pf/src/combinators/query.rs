@@ -140,7 +140,8 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        View::new(self.__store(), self.__rows().keep(self.mask(predicate).words))
+        let rows: Rows = self.__rows();
+        View::new(self.__store(), evaluate::kept(job(self, &rows, predicate), &rows))
     }
 
     /// The predicate's result as one bit a row. O(n).
@@ -171,14 +172,14 @@ pub trait Query: Source {
     /// A view in ascending order of the [`Key`]. The sort is stable, and moves no data.
     ///
     /// Numbers, text and tuples of them are radix sorted in about O(n), and other keys in
-    /// O(n log n). A key of up to 8 bytes takes at most 24 bytes a row. The view keeps 4.
+    /// O(n log n). A number as the key takes at most 24 bytes a row. The view keeps 4.
     #[inline]
     fn sortby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> ViewOf<Self>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
         let rows: Rows = self.__rows();
-        View::new(self.__store(), rows.pick(sort::sort::<K::Order, _>(job(self, &rows, key)).into_ids()))
+        View::new(self.__store(), sort::sorted::<K::Order, _>(job(self, &rows, key), &rows))
     }
 
     /// As [`sortby`](Self::sortby), descending. Ties keep their order.
@@ -188,7 +189,7 @@ pub trait Query: Source {
         ColumnsOf<Self>: Reads<'a, P>,
     {
         let rows: Rows = self.__rows();
-        View::new(self.__store(), rows.pick(sort::sort::<Descending<K::Order>, _>(job(self, &rows, key)).into_ids()))
+        View::new(self.__store(), sort::sorted::<Descending<K::Order>, _>(job(self, &rows, key), &rows))
     }
 
     /// Equals `sortby_rev(key).take(count)`, in one pass and O(`count`) memory. No copy.

@@ -7,15 +7,15 @@
 
 use super::mask::Mask;
 use crate::error::LengthError;
-use crate::fields::args::{Args, ArgsOf, Views, Written};
+use crate::fields::args::{Args, ArgsOf, Lends, Views, Written};
 use crate::fields::bind::{Planned, ReadArgs};
 use crate::fields::key::Key;
 use crate::fields::record::Record;
 use crate::fields::resolve::Resolve;
 use crate::fields::selection::TakesColumns;
-use crate::fields::shape::{Lends, Plain, Returns};
+use crate::fields::shape::{Plain, Returns};
 use crate::fields::write::Commit;
-use crate::kernels::isa::vectorized;
+use crate::kernels::isa::vectorized_in_place;
 use crate::kernels::job::{Dense, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
@@ -79,7 +79,7 @@ where
         len: usize,
         mut lambda: impl FnMut(Args<Self, Plain, Self::Values>) -> Self::Changes,
     ) {
-        vectorized(
+        vectorized_in_place(
             len,
             places,
             &mut lambda,

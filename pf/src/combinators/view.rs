@@ -35,6 +35,11 @@ impl<S, D, X> View<S, D, X> {
         self.rows.len()
     }
 
+    /// See [`Query::indices`](crate::Query::indices). Generic code can call this one with no bounds.
+    pub fn indices(&self) -> alloc::vec::Vec<usize> {
+        self.rows.to_vec()
+    }
+
     /// Whether there are no rows.
     pub fn is_empty(&self) -> bool {
         self.len() == 0

@@ -1,7 +1,7 @@
 //! A lambda's argument: the fields that it touches, and nothing else.
 
 use super::kind::{ByRef, ByValue, Exclusive, Kind, Owned, ReadsAs, WritesAs};
-use super::shape::Plain;
+use super::shape::{Plain, Returns};
 use super::tree::Pair;
 use core::marker::PhantomData;
 
@@ -81,6 +81,17 @@ impl<'a, Uses: Views<'a>, Shape> Views<'a> for Call<Uses, Shape> {
 }
 impl<'a, T, Uses: Views<'a>> Kind<'a, T> for Inside<Uses> {
     type Out = ArgsOf<'a, Uses, Plain>;
+}
+
+/// A property function whose result may borrow from the row, for one lifetime.
+pub trait Lends<'a, R, Uses: Views<'a>, Shape: Returns<'a, R, K>, K>:
+    Fn(Args<Uses, Shape, Uses::Out>) -> Shape::Out
+{
+}
+
+impl<'a, R, Uses: Views<'a>, Shape: Returns<'a, R, K>, K, F> Lends<'a, R, Uses, Shape, K> for F where
+    F: Fn(Args<Uses, Shape, Uses::Out>) -> Shape::Out
+{
 }
 
 /// Infers the kind `K` of a field that is read.

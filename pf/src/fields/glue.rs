@@ -1,8 +1,8 @@
 //! The plain functions that a lambda's expansion calls.
 
-use super::args::{Args, Views};
+use super::args::{Args, Lends, Views};
 use super::resolve::Resolve;
-use super::shape::{Lends, Plain, Returns};
+use super::shape::{Plain, Returns};
 
 /// Another use of a field's value. Only a rebuilt record or a computed value is more than a copy.
 #[inline(always)]

@@ -1,9 +1,8 @@
 //! Looks at every field of a row, to print it.
 
 use super::bind::Borrowed;
-use super::columns::NestedColumns;
 use super::name::Spelled;
-use super::record::{ColumnsOf, Field, Flat, Inline, Nested, Record};
+use super::record::{ColumnsOf, Field, Flat, Inline, Nested, NestedColumns, Record};
 use super::tree::{One, Pair};
 use crate::kernels::reader::Reader;
 use alloc::vec::Vec;

@@ -1,6 +1,6 @@
 //! What the derive implements: a record's fields as a tree of types.
 
-use super::columns::{Columns, NestedColumns};
+use super::columns::{ColumnAction, Columns, Drain};
 use super::kind::Reading;
 use super::name::{Dotted, Spelled};
 use super::tree::{One, Pair};
@@ -52,6 +52,8 @@ pub trait Struct: Record {}
 
 pub type ValuesOf<R> = <<R as Layout>::Tree as Node>::Values;
 pub type ColumnsOf<R> = <<R as Layout>::Tree as Node>::Columns;
+
+pub type SlicesOf<'a, R> = <ColumnsOf<R> as Columns>::Slices<'a>;
 
 /// Names a type without spelling it, which lets a public impl mention private types.
 pub trait Alias {
@@ -162,4 +164,85 @@ pub fn leaves<R: Layout<Tree: Leaves<()>>>() -> Vec<&'static str> {
     let mut paths: Vec<&'static str> = Vec::new();
     R::Tree::leaves(&mut paths);
     paths
+}
+
+/// The columns of a nested record.
+pub struct NestedColumns<R: Record>(pub ColumnsOf<R>);
+
+pub struct NestedDrain<R: Record>(<ColumnsOf<R> as Columns>::Drain);
+
+impl<R: Record> Columns for NestedColumns<R> {
+    type Values = One<R>;
+    type Drain = NestedDrain<R>;
+    type Slices<'a>
+        = SlicesOf<'a, R>
+    where
+        R: 'a;
+    type Vecs = <ColumnsOf<R> as Columns>::Vecs;
+    type Places<'a>
+        = <ColumnsOf<R> as Columns>::Places<'a>
+    where
+        R: 'a;
+    #[inline]
+    fn slices(&self) -> Self::Slices<'_> {
+        self.0.slices()
+    }
+    fn into_vecs(self) -> Self::Vecs {
+        self.0.into_vecs()
+    }
+    #[inline]
+    unsafe fn places(&mut self) -> Self::Places<'_> {
+        // SAFETY: the caller's promise.
+        unsafe { self.0.places() }
+    }
+    fn empty() -> Self {
+        Self(Columns::empty())
+    }
+    #[inline]
+    fn push(&mut self, One(record): One<R>) {
+        self.0.push(record.__split());
+    }
+    fn append(&mut self, other: &mut Self) {
+        self.0.append(&mut other.0);
+    }
+    fn swap_remove(&mut self, row: usize) -> One<R> {
+        One(R::__join(self.0.swap_remove(row)))
+    }
+    fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+    }
+    fn each(&mut self, action: &mut impl ColumnAction) {
+        self.0.each(action);
+    }
+    fn drain(self) -> NestedDrain<R> {
+        NestedDrain(self.0.drain())
+    }
+}
+
+impl<R: Record> Drain for NestedDrain<R> {
+    type Values = One<R>;
+    fn front(&mut self) -> Option<One<R>> {
+        self.0.front().map(R::__join).map(One)
+    }
+    fn back(&mut self) -> Option<One<R>> {
+        self.0.back().map(R::__join).map(One)
+    }
+}
+
+impl<R: Record> Clone for NestedColumns<R>
+where
+    ColumnsOf<R>: Clone,
+{
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<R: Record, Q: Record> PartialEq<NestedColumns<Q>> for NestedColumns<R>
+where
+    ColumnsOf<R>: PartialEq<ColumnsOf<Q>>,
+{
+    fn eq(&self, other: &NestedColumns<Q>) -> bool {
+        self.0 == other.0
+    }
 }

@@ -1,7 +1,6 @@
 //! The form of a lambda's result, as the macro sees it: a bare field, a tuple, a record, or
 //! anything else. Selections, sort keys and borrowed results all rest on it.
 
-use super::args::{Args, Views};
 use super::kind::Reading;
 use super::lookup::{Absent, Column, Lookup, Property, Under};
 use super::record::{Field, Flat, Nested, Open, Record, ValuesOf};
@@ -102,17 +101,6 @@ pub trait Outlives<R, K> {
 #[cfg_attr(not(feature = "parquet"), allow(dead_code))]
 pub trait Detach<'a, R, K>: Returns<'a, R, K> + Outlives<R, K> {
     fn detach(out: Self::Out) -> Self::Owned;
-}
-
-/// A property function whose result may borrow from the row, for one lifetime.
-pub trait Lends<'a, R, Uses: Views<'a>, Shape: Returns<'a, R, K>, K>:
-    Fn(Args<Uses, Shape, Uses::Out>) -> Shape::Out
-{
-}
-
-impl<'a, R, Uses: Views<'a>, Shape: Returns<'a, R, K>, K, F> Lends<'a, R, Uses, Shape, K> for F where
-    F: Fn(Args<Uses, Shape, Uses::Out>) -> Shape::Out
-{
 }
 
 macro_rules! result {

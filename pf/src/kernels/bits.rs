@@ -71,13 +71,13 @@ impl<'a> Ones<'a> {
             #[inline(always)]
             |ones: &mut Self, out: &mut [usize]| {
                 let mut done: usize = 0;
-                // Eight positions at a time, whether they exist or not: the next word overwrites the
+                // Four positions at a time, whether they exist or not: the next word overwrites the
                 // surplus, and the loop has few branches to mispredict.
-                while out.len() - done > 64 {
+                while out.len() - done > ones.rest.count_ones() as usize + 4 {
                     let (base, count): (usize, usize) = (64 * ones.at, ones.rest.count_ones() as usize);
                     let mut rest: u64 = ones.rest;
-                    for eight in out[done..done + 64].as_chunks_mut::<8>().0 {
-                        for slot in eight {
+                    for four in out[done..].as_chunks_mut::<4>().0 {
+                        for slot in four {
                             *slot = base + rest.trailing_zeros() as usize;
                             rest &= rest.wrapping_sub(1);
                         }

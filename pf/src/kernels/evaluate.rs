@@ -1,6 +1,7 @@
 //! Runs a job into a `Vec`, a slice, a bit mask, a count or a sum.
 
 use super::job::{GRANULE, Rowwise, Work};
+use super::rows::{FEW, Rows};
 use super::threads::Threading;
 use super::{bits, buffer, cast};
 use alloc::{vec, vec::Vec};
@@ -100,8 +101,8 @@ pub fn count<W: Work<Out = bool>>(job: W) -> usize {
 /// One bit a row.
 #[inline]
 pub fn mask<W: Work<Out = bool>>(job: W) -> Vec<u64> {
-    /// Words that are evaluated at a time. Their flags stay in the first cache.
-    const WORDS: usize = 16;
+    /// Words that are evaluated at a time. With more, memory idles while their flags are packed.
+    const WORDS: usize = 4;
     let work = |worker: &mut W::Worker, words: &mut [u64]| {
         let mut flags: [[bool; 64]; WORDS] = [[false; 64]; WORDS];
         for block in words.chunks_mut(WORDS) {
@@ -122,6 +123,18 @@ pub fn mask<W: Work<Out = bool>>(job: W) -> Vec<u64> {
     // SAFETY: only words cross threads.
     unsafe { job.split(front(&mut words, 64), work, |(): (), (): ()| ()) };
     words
+}
+
+/// Those of the job's rows, which are `rows`, that it keeps.
+#[inline]
+pub fn kept<W: Work<Out = bool>>(job: W, rows: &Rows) -> Rows {
+    let Rows::First(len @ ..=FEW) = *rows else { return rows.keep(mask(job)) };
+    let mut few: [u8; FEW] = [0; FEW];
+    let (_, count): (u8, u8) = job.alone().fold(len, (0, 0), |(row, count): (u8, u8), is_kept: bool| {
+        few[usize::from(count)] = row;
+        (row + 1, count + u8::from(is_kept))
+    });
+    Rows::Few(few, count)
 }
 
 fn add<T: Sum>(left: T, right: T) -> T {

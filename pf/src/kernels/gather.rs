@@ -52,8 +52,15 @@ fn copy_lanes<L: Lane>(column: &[L], rows: &Rows, threads: usize, out: &mut [May
         Rows::First(_) => {
             out.write_copy_of_slice(&column[start..][..out.len()]);
         }
-        Rows::Masked(words, len) if *len < SPARSE * words.len() => fetch_sparse(&column[64 * start..], &words[start..], out),
+        Rows::Masked(words, len) if *len < SPARSE * words.len() => {
+            fetch_sparse(&column[64 * start..], &words[start..], out)
+        }
         Rows::Masked(words, _) => compress(&column[64 * start..], &words[start..], out),
+        Rows::Few(..) => {
+            for (at, slot) in out.iter_mut().enumerate() {
+                slot.write(column[rows.at(start + at)]);
+            }
+        }
         Rows::Listed(ids, range) => with_ids!(&**ids, ids => {
             fetch(column, &ids[range.start + start..][..out.len()], out, |value: &L| *value);
         }),

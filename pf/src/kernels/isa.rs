@@ -51,6 +51,19 @@ const WORTH_CHOOSING: usize = 32;
 /// References that come in as `a` and `b` stay known not to alias.
 #[inline(always)]
 pub fn vectorized<A, B, Out>(rows: usize, a: A, b: B, body: impl FnOnce(A, B) -> Out) -> Out {
+    up_to(Isa::Avx512, rows, a, b, body)
+}
+
+/// As [`vectorized`], for a loop that writes in place. Beyond the caches, that is about a tenth
+/// slower with the widest vectors.
+#[inline(always)]
+pub fn vectorized_in_place<A, B, Out>(rows: usize, a: A, b: B, body: impl FnOnce(A, B) -> Out) -> Out {
+    const BEYOND_CACHE: usize = 1 << 21;
+    up_to(if rows < BEYOND_CACHE { Isa::Avx512 } else { Isa::Avx2 }, rows, a, b, body)
+}
+
+#[inline(always)]
+fn up_to<A, B, Out>(widest: Isa, rows: usize, a: A, b: B, body: impl FnOnce(A, B) -> Out) -> Out {
     #[cfg(target_arch = "x86_64")]
     if rows >= WORTH_CHOOSING {
         #[target_feature(enable = "avx2,bmi1,bmi2,fma,popcnt")]
@@ -61,7 +74,7 @@ pub fn vectorized<A, B, Out>(rows: usize, a: A, b: B, body: impl FnOnce(A, B) ->
         fn avx512<A, B, Out>(a: A, b: B, body: impl FnOnce(A, B) -> Out) -> Out {
             body(a, b)
         }
-        match Isa::current() {
+        match Isa::current().min(widest) {
             // SAFETY: `current` has found every feature that the function enables.
             Isa::Avx512 => return unsafe { avx512(a, b, body) },
             // SAFETY: as above.
@@ -69,7 +82,7 @@ pub fn vectorized<A, B, Out>(rows: usize, a: A, b: B, body: impl FnOnce(A, B) ->
             Isa::Portable => {}
         }
     }
-    let _: (usize, usize) = (rows, WORTH_CHOOSING);
+    let _: (Isa, usize, usize) = (widest, rows, WORTH_CHOOSING);
     body(a, b)
 }
 

@@ -84,7 +84,12 @@ pub enum Rows {
     Masked(Arc<Vec<u64>>, usize),
     /// A range of a list.
     Listed(Arc<Ids>, Range<usize>),
+    /// The first so many of a list that needs no allocation.
+    Few([u8; FEW], u8),
 }
+
+/// The most rows that [`Rows::Few`] holds. A tiny source's view costs less than an allocation would.
+pub const FEW: usize = 24;
 
 impl Rows {
     pub fn listed(ids: Ids) -> Self {
@@ -97,6 +102,7 @@ impl Rows {
         match self {
             Self::First(len) | Self::Masked(_, len) => *len,
             Self::Listed(_, range) => range.len(),
+            Self::Few(_, len) => usize::from(*len),
         }
     }
 
@@ -107,6 +113,7 @@ impl Rows {
             Self::Masked(words, _) => 64 * words.len(),
             Self::Listed(ids, _) if matches!(**ids, Ids::Narrow(_)) => u32::MAX as usize,
             Self::Listed(..) => usize::MAX,
+            Self::Few(..) => FEW,
         }
     }
 
@@ -116,6 +123,7 @@ impl Rows {
             Self::First(_) => Self::First(len),
             Self::Masked(words, _) => Self::Masked(words.clone(), len),
             Self::Listed(ids, range) => Self::Listed(ids.clone(), range.start..range.start + len),
+            Self::Few(rows, _) => Self::Few(*rows, len as u8),
         }
     }
 
@@ -135,6 +143,7 @@ impl Rows {
             Self::First(_) => position,
             Self::Masked(words, _) => Ones::new(words, position).next().expect("it was counted"),
             Self::Listed(ids, range) => ids.get(range.start + position),
+            Self::Few(rows, _) => rows[position].into(),
         }
     }
 
@@ -144,8 +153,8 @@ impl Rows {
         match self {
             Self::First(_) => Self::Masked(Arc::new(kept), len),
             Self::Masked(words, _) => Self::Masked(Arc::new(bits::thin(words, &kept)), len),
-            Self::Listed(ids, range) => {
-                let rows = Ones::new(&kept, 0).map(|position: usize| ids.get(range.start + position));
+            Self::Listed(..) | Self::Few(..) => {
+                let rows = Ones::new(&kept, 0).map(|position: usize| self.at(position));
                 Self::listed(Ids::collect(self.bound(), len, rows))
             }
         }
@@ -169,6 +178,7 @@ impl Rows {
             Self::First(_) => Cursor::Counting(position),
             Self::Masked(words, _) => Cursor::Masked(Ones::new(words, position)),
             Self::Listed(ids, range) => Cursor::Listed(ids, range.start + position),
+            Self::Few(rows, _) => Cursor::Few(rows[position..].iter()),
         }
     }
 
@@ -184,6 +194,7 @@ pub enum Cursor<'a> {
     Counting(usize),
     Masked(Ones<'a>),
     Listed(&'a Ids, usize),
+    Few(core::slice::Iter<'a, u8>),
 }
 
 impl Cursor<'_> {
@@ -195,6 +206,9 @@ impl Cursor<'_> {
                 *next += out.len();
             }
             Self::Masked(ones) => ones.fill(out),
+            Self::Few(rows) => {
+                out.iter_mut().zip(rows).for_each(|(slot, row): (&mut usize, &u8)| *slot = (*row).into())
+            }
             Self::Listed(ids, next) => {
                 let range: Range<usize> = *next..*next + out.len();
                 *next = range.end;

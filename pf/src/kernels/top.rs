@@ -70,7 +70,7 @@ pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
     if O::bits().is_some() {
         let work = |worker: &mut W::Worker, (): ()| -> Least<u64, usize> {
             let mut least: Least<u64, usize> = Least::new(count);
-            let mut block: [u64; 256] = [0; 256];
+            let mut block: [u64; 128] = [0; 128];
             while let rows @ 1.. = worker.remaining().min(block.len()) {
                 let first: usize = worker.position();
                 worker.fill(

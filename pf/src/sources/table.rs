@@ -1,8 +1,8 @@
 //! A table as a source.
 
 use crate::combinators::update::SourceMut;
-use crate::fields::columns::{Columns, SlicesOf};
-use crate::fields::record::{ColumnsOf, Record};
+use crate::fields::columns::Columns;
+use crate::fields::record::{ColumnsOf, Record, SlicesOf};
 use crate::kernels::sort::Permutation;
 use crate::table::Table;
 

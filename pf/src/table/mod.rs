@@ -7,9 +7,9 @@ mod rows;
 mod serde;
 
 use crate::fields::bind::{Rebuild, RowReader, row_reader};
-use crate::fields::columns::{ColumnAction, Columns, SlicesOf};
+use crate::fields::columns::{ColumnAction, Columns};
 use crate::fields::inspect::{Inspect, debug_row};
-use crate::fields::record::{ColumnsOf, Leaves, Record};
+use crate::fields::record::{ColumnsOf, Leaves, Record, SlicesOf};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use crate::kernels::sort::Permutation;

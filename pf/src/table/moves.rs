@@ -3,9 +3,9 @@
 use super::Table;
 use crate::error::LengthError;
 use crate::fields::args::{ArgsOf, Views};
-use crate::fields::columns::{ColumnAction, Columns, NestedColumns};
+use crate::fields::columns::{ColumnAction, Columns};
 use crate::fields::lookup::{Column, Lookup};
-use crate::fields::record::{ColumnsOf, Field, Flat, Leaves, Nested, Node, Record, leaves};
+use crate::fields::record::{ColumnsOf, Field, Flat, Leaves, Nested, NestedColumns, Node, Record, leaves};
 use crate::fields::resolve::Resolve;
 use crate::fields::selection::{TakesColumns, Yield};
 use crate::fields::tree::{One, Pair, Pick};

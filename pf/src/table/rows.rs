@@ -2,8 +2,8 @@
 
 use super::Table;
 use crate::fields::bind::{Rebuild, RowReader};
-use crate::fields::columns::{Columns, Drain, SlicesOf};
-use crate::fields::record::{ColumnsOf, Record};
+use crate::fields::columns::{Columns, Drain};
+use crate::fields::record::{ColumnsOf, Record, SlicesOf};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use alloc::vec::Vec;

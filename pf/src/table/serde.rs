@@ -1,8 +1,8 @@
 //! A table serializes exactly as a `Vec` of its rows does. That form is kept for good.
 
 use super::Table;
-use crate::fields::columns::{Columns, NestedColumns};
-use crate::fields::record::{ColumnsOf, Record};
+use crate::fields::columns::Columns;
+use crate::fields::record::{ColumnsOf, NestedColumns, Record};
 use crate::fields::tree::{One, Pair};
 use alloc::vec::Vec;
 use core::{fmt, marker::PhantomData};

@@ -226,3 +226,21 @@ fn merged_and_empty_selections_export() {
     assert_eq!(types, ["a: Float64", "c: Float64", "b: Boolean"]);
     assert_eq!(table.propsel(pf!(())).to_record_batch().num_rows(), 10);
 }
+
+#[test]
+fn dates_and_times_sort_as_their_ord_does() {
+    use pf::arrow::chrono::DateTime;
+    let mut random = fastrand::Rng::with_seed(7);
+    let time = |n: u32| DateTime::from_timestamp(random.i64(-99..99) << (n % 36), random.u32(..3)).unwrap();
+    let times: Vec<_> = (0..2000).map(time).collect();
+    macro_rules! same_as_std {
+        ($key:expr) => {
+            let mut expected: Vec<usize> = (0..times.len()).collect();
+            expected.sort_by_key(|row| $key(&times[*row]));
+            assert!(pf::values(&times).sortby($key).indices() == expected);
+        };
+    }
+    same_as_std!(DateTime::to_utc);
+    same_as_std!(DateTime::naive_utc);
+    same_as_std!(DateTime::date_naive);
+}

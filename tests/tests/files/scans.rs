@@ -263,7 +263,44 @@ fn views_and_scans_are_written_even_over_their_source() -> Outcome {
     write(&path, scan::<Flight>(&path)?.filterby(pf!($month == 1)))?;
     assert_eq!(scan::<Flight>(&path)?.to_vec()?, sorted.filterby(pf!($month == 1)).to_vec());
     write(&path, table.filterby(pf!($month == 2)))?;
-    write(&path, &scan::<Flight>(&path)?.filterby(pf!($month == 1)))?;
+    let nothing = scan::<Flight>(&path)?.filterby(pf!($month == 1));
+    write(&path, &nothing)?;
     assert_eq!(scan::<Flight>(&path)?.count()?, 0);
+    Ok(())
+}
+
+#[test]
+fn numbers_in_every_encoding_and_page_version() -> Outcome {
+    use pf::parquet::parquet::{basic::Encoding, file::properties::WriterVersion};
+    #[derive(Record, Clone, Debug, PartialEq)]
+    struct Row {
+        draw: u32,
+        runs: Option<i64>,
+        spotty: Option<f32>,
+        absent: Option<f64>,
+    }
+    let mut random = fastrand::Rng::with_seed(5);
+    let row = |n: i64| Row {
+        draw: random.u32(..20_000),
+        runs: (n / 1500 % 3 > 0).then_some(-n / 700),
+        spotty: (random.u8(..) > 40).then(|| random.u8(..).into()),
+        absent: None,
+    };
+    let table: Table<Row> = (0..20_000).map(row).collect();
+    let (_folder, path) = scratch("numbers.parquet");
+    let paged = || WriterProperties::builder().set_write_batch_size(111).set_data_page_row_count_limit(1500);
+    for properties in [
+        paged(),
+        paged().set_dictionary_page_size_limit(4000),
+        paged().set_dictionary_enabled(false),
+        paged().set_writer_version(WriterVersion::PARQUET_2_0).set_compression(Compression::SNAPPY),
+        paged().set_dictionary_enabled(false).set_encoding(Encoding::BYTE_STREAM_SPLIT),
+    ] {
+        write_with(&path, &table, properties.build())?;
+        for limit in [4, 400, 19_800, 20_000] {
+            let found = scan::<Row>(&path)?.filterby(pf!($draw < limit)).to_table()?;
+            assert!(found == table.filterby(pf!($draw < limit)).to_table());
+        }
+    }
     Ok(())
 }

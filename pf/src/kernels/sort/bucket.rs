@@ -1,13 +1,9 @@
 //! Finishes one bucket, inside the cache. An item is a key prefix above a row number, so items
 //! that are in order are in stable order.
 
-use super::words::Scale;
+use super::extent::{Scale, bit_width};
 use crate::kernels::isa::vectorized;
 use crate::kernels::rows::RowId;
-
-pub fn bit_width(value: u64) -> u32 {
-    64 - value.leading_zeros()
-}
 
 /// The rows whose scaled words, less `base`, fit `bits` bits.
 #[derive(Clone, Copy)]
@@ -38,9 +34,15 @@ impl Bucket {
 
     /// Writes the rows of the items to `order`.
     pub fn unpack<I: RowId>(self, items: &[u64], order: &mut [I]) {
-        vectorized(items.len(), items, order, #[inline(always)] |items: &[u64], order: &mut [I]| {
-            order.iter_mut().zip(items).for_each(|(id, item): (&mut I, &u64)| *id = I::new(self.row(*item)));
-        });
+        vectorized(
+            items.len(),
+            items,
+            order,
+            #[inline(always)]
+            |items: &[u64], order: &mut [I]| {
+                order.iter_mut().zip(items).for_each(|(id, item): (&mut I, &u64)| *id = I::new(self.row(*item)));
+            },
+        );
     }
 
     /// Sorts `items`, whose rows ascend. `scratch` is at least as long.

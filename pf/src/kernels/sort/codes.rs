@@ -1,6 +1,6 @@
 //! Turns one part of each key into a word.
 
-use super::words::Extent;
+use super::extent::Extent;
 use crate::kernels::buffer;
 use crate::kernels::order::{Order, Part};
 use crate::kernels::rows::RowId;

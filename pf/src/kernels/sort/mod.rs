@@ -5,12 +5,14 @@
 
 mod bucket;
 mod codes;
+mod extent;
+mod few;
 mod parts;
 mod words;
 
 use super::job::{Rowwise, Work};
 use super::order::{Order, Part};
-use super::rows::{Ids, RowId, fits_narrow};
+use super::rows::{FEW, Ids, RowId, Rows, fits_narrow};
 use super::threads::threads_for;
 use super::{buffer, evaluate};
 use alloc::vec::Vec;
@@ -28,8 +30,18 @@ impl Permutation {
     }
 }
 
-/// Up to this many words are sorted on the stack.
-const TINY: usize = 24;
+/// The job's rows, which are `rows`, in the order of their keys.
+#[inline]
+pub fn sorted<O: Order<W::Out>, W: Work>(job: W, rows: &Rows) -> Rows {
+    match *rows {
+        Rows::First(len @ ..=FEW) if O::bits().is_some() => {
+            let mut words: [u64; FEW] = [0; FEW];
+            job.alone().fill(&mut words[..len], |word: &mut u64, key: W::Out| *word = O::word(&key));
+            Rows::Few(rank(&words[..len]), len as u8)
+        }
+        _ => rows.pick(sort::<O, W>(job).into_ids()),
+    }
+}
 
 /// Evaluates each key once, and sorts by them.
 #[inline]
@@ -38,15 +50,11 @@ pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
     let threads: usize = threads_for::<W::Threads>(len);
     if O::bits().is_none() {
         let keys: Vec<W::Out> = evaluate::collect(job);
-        return match O::is_opaque() && keys.first().is_some_and(|key: &W::Out| matches!(O::part(key, 0), Part::Opaque)) {
+        return match O::is_opaque() && keys.first().is_some_and(|key: &W::Out| matches!(O::part(key, 0), Part::Opaque))
+        {
             true if fits_narrow(len) => compare_pairs::<O, W::Out>(keys),
             _ => sort_keys::<O, W::Out>(&keys, threads),
         };
-    }
-    if len <= TINY {
-        let mut words: [u64; TINY] = [0; TINY];
-        job.alone().fill(&mut words[..len], |word: &mut u64, key: W::Out| *word = O::word(&key));
-        return Permutation(Ids::Narrow(rank_tiny(&words[..len])));
     }
     sort_words(
         &evaluate::collect_words(
@@ -73,20 +81,25 @@ fn compare_pairs<O: Order<K>, K>(keys: Vec<K>) -> Permutation {
 }
 
 /// Counts the words before each word, which has no branch to mispredict.
-fn rank_tiny(words: &[u64]) -> Vec<u32> {
-    let mut order: Vec<u32> = (0..words.len() as u32).collect();
-    if !words.is_sorted() {
-        for (at, word) in words.iter().enumerate() {
-            let before: usize = words[..at].iter().filter(|other: &&u64| *other <= word).count()
-                + words[at + 1..].iter().filter(|other: &&u64| *other < word).count();
-            order[before] = at as u32;
-        }
+fn rank(words: &[u64]) -> [u8; FEW] {
+    let mut order: [u8; FEW] = core::array::from_fn(|at: usize| at as u8);
+    if words.is_sorted() {
+        return order;
+    }
+    if words.is_sorted_by(|a: &u64, b: &u64| a > b) {
+        return order.map(|at: u8| (words.len() as u8 - 1).saturating_sub(at));
+    }
+    for (at, word) in words.iter().enumerate() {
+        let before: usize = words[..at].iter().filter(|other: &&u64| *other <= word).count()
+            + words[at + 1..].iter().filter(|other: &&u64| *other < word).count();
+        order[before] = at as u8;
     }
     order
 }
 
 pub fn sort_words(words: &[u64], threads: usize) -> Permutation {
     Permutation(match fits_narrow(words.len()) {
+        _ if words.len() <= FEW => Ids::Narrow(rank(words)[..words.len()].iter().copied().map(u32::from).collect()),
         true => Ids::Narrow(words::sort(words, threads)),
         false => Ids::Wide(words::sort(words, threads)),
     })

@@ -4,7 +4,8 @@
 //! word. Rows whose words tie go round again, where the parts that they share take no room.
 
 use super::codes::{Survey, TEXT_BYTES, encode, shared_start};
-use super::words::{self, Extent, Scale};
+use super::extent::{Extent, Scale};
+use super::words;
 use crate::kernels::buffer;
 use crate::kernels::isa::vectorized;
 use crate::kernels::order::Order;
@@ -122,16 +123,22 @@ fn append(words: &mut Vec<u64>, codes: &[u64], fields: &[Scale], threads: usize)
     }
     let step: usize = codes.len().div_ceil(threads);
     spread(words.chunks_mut(step).zip(codes.chunks(step)).collect(), &|(words, codes): (&mut [u64], &[u64])| {
-        vectorized(codes.len(), words, codes, #[inline(always)] |words: &mut [u64], codes: &[u64]| {
-            for (words, codes) in words.chunks_mut(BLOCK).zip(codes.chunks(BLOCK)) {
-                for &Scale { least, shift, bits } in fields {
-                    let mask: u64 = u64::MAX >> (64 - bits);
-                    // An absent part's code can be below the least. All of them get the same bits.
-                    for (word, code) in words.iter_mut().zip(codes) {
-                        *word = *word << 1 << (bits - 1) | code.wrapping_sub(least) >> shift & mask;
+        vectorized(
+            codes.len(),
+            words,
+            codes,
+            #[inline(always)]
+            |words: &mut [u64], codes: &[u64]| {
+                for (words, codes) in words.chunks_mut(BLOCK).zip(codes.chunks(BLOCK)) {
+                    for &Scale { least, shift, bits } in fields {
+                        let mask: u64 = u64::MAX >> (64 - bits);
+                        // An absent part's code can be below the least. All of them get the same bits.
+                        for (word, code) in words.iter_mut().zip(codes) {
+                            *word = *word << 1 << (bits - 1) | code.wrapping_sub(least) >> shift & mask;
+                        }
                     }
                 }
-            }
-        });
+            },
+        );
     });
 }

@@ -3,7 +3,9 @@
 //!
 //! Memory a row: 8 bytes of words, 8 of items and 4 of result.
 
-use super::bucket::{Bucket, bit_width};
+use super::bucket::Bucket;
+use super::extent::{Extent, Scale, bit_width};
+use super::few;
 use crate::kernels::buffer::{self, split_lengths};
 use crate::kernels::isa::{prefetch, vectorized};
 use crate::kernels::rows::RowId;
@@ -23,59 +25,6 @@ const MOST_BUCKETS: usize = 2048;
 const BIN_BITS: u32 = 16;
 /// Words of up to this many bits are sorted by counting.
 const COUNTED_BITS: u32 = 11;
-
-/// What a set of words has in common.
-#[derive(Clone, Copy)]
-pub struct Extent {
-    least: u64,
-    greatest: u64,
-    /// The bits that are set in some word, and those that are set in all.
-    any: u64,
-    all: u64,
-}
-
-impl Extent {
-    pub const EMPTY: Self = Self { least: u64::MAX, greatest: 0, any: 0, all: u64::MAX };
-
-    #[inline(always)]
-    pub fn with(self, word: u64) -> Self {
-        self.joined(Self { least: word, greatest: word, any: word, all: word })
-    }
-
-    #[inline(always)]
-    pub fn joined(self, other: Self) -> Self {
-        Self {
-            least: self.least.min(other.least),
-            greatest: self.greatest.max(other.greatest),
-            any: self.any | other.any,
-            all: self.all & other.all,
-        }
-    }
-
-    pub fn varying(self) -> u64 {
-        self.any & !self.all
-    }
-
-    pub fn scale(self) -> Scale {
-        let shift: u32 = self.varying().trailing_zeros() % 64;
-        Scale { least: self.least, shift, bits: bit_width(self.greatest.saturating_sub(self.least) >> shift) }
-    }
-}
-
-/// Maps words, in order, onto the numbers of `bits` bits.
-#[derive(Clone, Copy)]
-pub struct Scale {
-    pub least: u64,
-    pub shift: u32,
-    pub bits: u32,
-}
-
-impl Scale {
-    #[inline(always)]
-    pub fn apply(self, word: u64) -> u64 {
-        (word - self.least) >> self.shift
-    }
-}
 
 /// The rows to sort, in ascending order: a range, or a list.
 #[derive(Clone)]
@@ -136,6 +85,9 @@ pub fn sort<I: RowId>(words: &[u64], threads: usize) -> Vec<I> {
     let scale: Scale = if threads > 1 { scale_of(words, &pieces) } else { all.extent(words).scale() };
     if scale.bits <= COUNTED_BITS && 1 << scale.bits <= 4 * len {
         return count_sort(words, scale, &all.pieces(threads));
+    }
+    if let Some(order) = few::sort(words) {
+        return order;
     }
     if len <= LARGEST_BUCKET {
         let bucket: Bucket = Bucket::new(scale, 0, scale.bits, len);
@@ -330,7 +282,9 @@ fn finish_buckets<I: RowId>(
             // SAFETY: `split` has written every item.
             let items: &mut [u64] = unsafe { room.assume_init_mut() };
             // Where prefixes tie, whole words are fetched from all over. A large bucket has too many ties.
-            if items.len() <= largest && (bucket.dropped == 0 || items.len() <= LARGEST_BUCKET.max(2 * total / MOST_BUCKETS)) {
+            if items.len() <= largest
+                && (bucket.dropped == 0 || items.len() <= LARGEST_BUCKET.max(2 * total / MOST_BUCKETS))
+            {
                 if scratch.len() < items.len() {
                     drop(scratch);
                     scratch = buffer::zeroed(items.len().max(USUAL_BUCKET));

@@ -5,10 +5,10 @@ pub use super::leaf::{Leaf, Loaded};
 pub use super::record::leaves_of;
 pub use super::value::Cell;
 pub use crate::combinators::stores::Selection;
-pub use crate::fields::args::{Args, Views};
+pub use crate::fields::args::{Args, Lends, Views};
 pub use crate::fields::bind::Planned;
 pub use crate::fields::resolve::Resolve;
-pub use crate::fields::shape::{Detach, Lends, Outlives, Returns};
+pub use crate::fields::shape::{Detach, Outlives, Returns};
 pub use crate::kernels::order::{Descending, Order, Part};
 
 use super::record::{ArrowNode, ArrowRecord, HandlesOf};

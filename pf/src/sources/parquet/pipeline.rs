@@ -102,9 +102,9 @@ impl<'f> Pipeline<'f> {
     }
 }
 
-impl Run<'_> {
+impl<'f> Run<'f> {
     pub fn next(&mut self) -> Result<Option<Chunk>, Error> {
-        let (stream, next_group, current) = match self {
+        let (stream, next_group, current): (&Arc<Stream<'f>>, &mut usize, &mut Option<Chunks<'f>>) = match self {
             Self::Sorted(chunk) => return Ok(chunk.take()),
             Self::Streaming(stream, next_group, current) => (stream, next_group, current),
         };

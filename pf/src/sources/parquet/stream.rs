@@ -243,7 +243,8 @@ impl<'f> Chunks<'f> {
     fn open_window(&mut self, rows: Rows, carried: Vec<ArrayRef>) -> Result<(), Error> {
         let decoders: Vec<Decoder> = (self.stream.stages[self.stage].decoded.iter().zip(&self.files))
             .map(|(leaf, file): (&usize, &CountedFile)| {
-                Decoder::new(&self.stream.dataset, &self.group, file, *leaf, &rows).map_err(|error: Error| error.in_column(&self.stream.dataset.leaves[*leaf].name()))
+                Decoder::new(&self.stream.dataset, &self.group, file, *leaf, &rows)
+                    .map_err(|error: Error| error.in_column(&self.stream.dataset.leaves[*leaf].name()))
             })
             .collect::<Result<_, Error>>()?;
         self.window = Window { rows, start: 0, end: 0, carried, decoders };

@@ -34,7 +34,8 @@ impl Hybrid {
             self.next_run = start.checked_add(count.checked_mul(self.width)?)?;
         } else {
             self.next_run = start + self.width.div_ceil(8);
-            (self.left, self.run) = (count, Run::Repeated(little_endian(self.data.get(start..self.next_run)?) as usize));
+            (self.left, self.run) =
+                (count, Run::Repeated(little_endian(self.data.get(start..self.next_run)?) as usize));
         }
         Some(())
     }
@@ -52,9 +53,13 @@ impl Hybrid {
                 Run::Packed(bit) => {
                     let (data, width, first): (&[u8], usize, usize) = (&self.data, self.width, *bit);
                     *bit += width * part.len();
-                    vectorized(part.len(), table, part, #[inline(always)] |table: &[T], part: &mut [T]| {
-                        unpack(data, width, first, table, part)
-                    })?;
+                    vectorized(
+                        part.len(),
+                        table,
+                        part,
+                        #[inline(always)]
+                        |table: &[T], part: &mut [T]| unpack(data, width, first, table, part),
+                    )?;
                 }
             }
         }
@@ -70,7 +75,13 @@ fn little_endian(bytes: &[u8]) -> u64 {
 fn unpack<T: Copy>(data: &[u8], width: usize, first: usize, table: &[T], out: &mut [T]) -> Option<()> {
     /// Takes `N` numbers from each load, which has 57 bits after the shift.
     #[inline(always)]
-    fn by<T: Copy, const N: usize>(data: &[u8], width: usize, mut bit: usize, table: &[T], out: &mut [T]) -> Option<()> {
+    fn by<T: Copy, const N: usize>(
+        data: &[u8],
+        width: usize,
+        mut bit: usize,
+        table: &[T],
+        out: &mut [T],
+    ) -> Option<()> {
         for group in out.as_chunks_mut::<N>().0 {
             let rest: &[u8] = data.get(bit / 8..)?;
             let word: u64 = rest.first_chunk().copied().map_or_else(|| little_endian(rest), u64::from_le_bytes);
@@ -104,7 +115,8 @@ mod tests {
     fn every_width_unpacks_from_any_offset() {
         let table: Vec<u32> = (0..1 << 17).collect();
         for width in 0..=17 {
-            let numbers: Vec<u32> = (0..104_u32).map(|n| n.wrapping_mul(0x9e37_79b9).unbounded_shr(32 - width)).collect();
+            let numbers: Vec<u32> =
+                (0..104_u32).map(|n| n.wrapping_mul(0x9e37_79b9).unbounded_shr(32 - width)).collect();
             let bits: Vec<u8> = numbers.iter().flat_map(|n| (0..width).map(move |bit| (n >> bit & 1) as u8)).collect();
             let bytes = bits.chunks(8).map(|eight| eight.iter().rev().fold(0, |byte, bit| byte << 1 | bit));
             let data: Bytes = [13 << 1 | 1].into_iter().chain(bytes).collect();

@@ -15,11 +15,11 @@ use arrow_array::{Array, ArrayRef, RecordBatch, make_array};
 use arrow_buffer::{BooleanBuffer, Buffer};
 use arrow_schema::DataType;
 use numbers::Numbers;
-use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder, RowSelection,
 };
+use parquet::file::metadata::ColumnChunkMetaData;
 
 /// Rows that are decoded at a time. A few columns of them fit the second cache.
 pub const BATCH: usize = 8192;
@@ -43,8 +43,16 @@ impl Decoder {
             let column: &ColumnChunkMetaData = part.row_groups()[group.index].column(*column);
             let (data_type, rows): (DataType, (usize, &Rows)) = (field.data_type().clone(), (group.rows.len(), rows));
             match numbers::width(column, &data_type) {
-                Some(4) => return guarded(CANNOT, || Numbers::new(file.clone(), column, data_type, rows)).map(Box::new).map(Self::Narrow),
-                Some(_) => return guarded(CANNOT, || Numbers::new(file.clone(), column, data_type, rows)).map(Box::new).map(Self::Wide),
+                Some(4) => {
+                    return guarded(CANNOT, || Numbers::new(file.clone(), column, data_type, rows))
+                        .map(Box::new)
+                        .map(Self::Narrow);
+                }
+                Some(_) => {
+                    return guarded(CANNOT, || Numbers::new(file.clone(), column, data_type, rows))
+                        .map(Box::new)
+                        .map(Self::Wide);
+                }
                 None => {}
             }
         }

@@ -24,7 +24,8 @@ const BLOCK: usize = 1024;
 pub fn width(column: &ColumnChunkMetaData, data_type: &DataType) -> Option<usize> {
     use {DataType::*, Encoding::*};
     let is_flat: bool = column.column_path().parts().len() == 1 && column.column_descr().max_rep_level() == 0;
-    let is_usual: bool = column.encodings().all(|used: Encoding| matches!(used, PLAIN | RLE | RLE_DICTIONARY | PLAIN_DICTIONARY));
+    let is_usual: bool =
+        column.encodings().all(|used: Encoding| matches!(used, PLAIN | RLE | RLE_DICTIONARY | PLAIN_DICTIONARY));
     match (column.column_type(), data_type) {
         _ if !is_flat || !is_usual => None,
         (Type::INT32, Int32 | UInt32 | Date32) | (Type::FLOAT, Float32) => Some(4),
@@ -75,7 +76,12 @@ fn damaged() -> ParquetError {
 }
 
 impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
-    pub fn new(file: CountedFile, column: &ColumnChunkMetaData, data_type: DataType, rows: (usize, &Rows)) -> Result<Self> {
+    pub fn new(
+        file: CountedFile,
+        column: &ColumnChunkMetaData,
+        data_type: DataType,
+        rows: (usize, &Rows),
+    ) -> Result<Self> {
         Ok(Self {
             pages: SerializedPageReader::new(Arc::new(file), column, rows.0, None)?,
             data_type,
@@ -92,7 +98,8 @@ impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
 
     /// The next `len` of the wanted rows.
     pub fn next(&mut self, len: usize) -> Result<ArrayRef> {
-        let (mut out, mut nulls): (Vec<A::Native>, NullBufferBuilder) = (vec![A::Native::default(); len], NullBufferBuilder::new(len));
+        let (mut out, mut nulls): (Vec<A::Native>, NullBufferBuilder) =
+            (vec![A::Native::default(); len], NullBufferBuilder::new(len));
         if matches!(self.wanted, Rows::First(_)) {
             self.read_all(&mut out, &mut nulls)?;
         } else {
@@ -109,7 +116,8 @@ impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
         let mut valid: [bool; BLOCK] = [true; BLOCK];
         while !out.is_empty() {
             self.reach(self.row)?;
-            let block: &mut [A::Native] = out.split_off_mut(..out.len().min(BLOCK).min(self.page_end - self.row)).ok_or_else(damaged)?;
+            let block: &mut [A::Native] =
+                out.split_off_mut(..out.len().min(BLOCK).min(self.page_end - self.row)).ok_or_else(damaged)?;
             match self.read_block(block, &mut valid[..block.len()]).ok_or_else(damaged)? {
                 0 => nulls.append_n_non_nulls(block.len()),
                 _ => nulls.append_slice(&valid[..block.len()]),
@@ -119,7 +127,8 @@ impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
     }
 
     fn read_some(&mut self, rows: &[usize], out: &mut [A::Native], nulls: &mut NullBufferBuilder) -> Result<()> {
-        let (mut block, mut valid): ([A::Native; BLOCK], [bool; BLOCK]) = ([A::Native::default(); BLOCK], [true; BLOCK]);
+        let (mut block, mut valid): ([A::Native; BLOCK], [bool; BLOCK]) =
+            ([A::Native::default(); BLOCK], [true; BLOCK]);
         let mut done: usize = 0;
         while let [next, .., last] | [next @ last] = rows[done..] {
             self.reach(next)?;
@@ -186,7 +195,9 @@ impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
                 return Some(());
             }
             Page::DataPage { .. } if !self.is_nullable => 0..0,
-            Page::DataPage { def_level_encoding: Encoding::RLE, .. } => 4..4 + u32::from_le_bytes(*data.first_chunk()?) as usize,
+            Page::DataPage { def_level_encoding: Encoding::RLE, .. } => {
+                4..4 + u32::from_le_bytes(*data.first_chunk()?) as usize
+            }
             Page::DataPage { .. } => return None,
             Page::DataPageV2 { rep_levels_byte_len: skipped, def_levels_byte_len: len, .. } => {
                 skipped as usize..skipped as usize + len as usize
@@ -195,7 +206,9 @@ impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
         let values: Bytes = data.slice_ref(data.get(flags.end..)?);
         self.values = match (page.encoding(), values.first()) {
             (Encoding::PLAIN, _) | (_, None) => Values::Plain(values),
-            (Encoding::RLE_DICTIONARY | Encoding::PLAIN_DICTIONARY, Some(width)) => Values::Keys(Hybrid::new(values.slice(1..), *width)?),
+            (Encoding::RLE_DICTIONARY | Encoding::PLAIN_DICTIONARY, Some(width)) => {
+                Values::Keys(Hybrid::new(values.slice(1..), *width)?)
+            }
             _ => return None,
         };
         self.flags = Hybrid::new(data.slice(flags), 1).filter(|_: &Hybrid| self.is_nullable);
