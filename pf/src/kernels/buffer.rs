@@ -61,3 +61,7 @@ pub fn zeroed<T: Clone + Default>(len: usize) -> Vec<T> {
     advise(&buffer);
     buffer
 }
+
+/// A block on the stack that starts a cache line, so that no vector in it straddles two.
+#[repr(align(64))]
+pub struct Aligned<T>(pub T);

@@ -104,7 +104,7 @@ pub fn mask<W: Work<Out = bool>>(job: W) -> Vec<u64> {
     /// Words that are evaluated at a time. With more, memory idles while their flags are packed.
     const WORDS: usize = 4;
     let work = |worker: &mut W::Worker, words: &mut [u64]| {
-        let mut flags: [[bool; 64]; WORDS] = [[false; 64]; WORDS];
+        let flags: &mut [[bool; 64]; WORDS] = &mut buffer::Aligned([[false; 64]; WORDS]).0;
         for block in words.chunks_mut(WORDS) {
             let rows: usize = worker.remaining().min(64 * WORDS);
             let (used, unused): (&mut [bool], &mut [bool]) = flags[..block.len()].as_flattened_mut().split_at_mut(rows);
@@ -114,7 +114,7 @@ pub fn mask<W: Work<Out = bool>>(job: W) -> Vec<u64> {
                 |flag: &mut bool, kept: bool| *flag = kept,
             );
             unused.fill(false);
-            for (word, flags) in block.iter_mut().zip(&flags) {
+            for (word, flags) in block.iter_mut().zip(&*flags) {
                 *word = bits::pack(flags);
             }
         }

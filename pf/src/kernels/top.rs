@@ -1,5 +1,7 @@
 //! The first rows of a sort, in one pass with a running threshold.
 
+use super::bits;
+use super::buffer::Aligned;
 use super::isa::vectorized;
 use super::job::{Rowwise, Work};
 use super::order::Order;
@@ -7,6 +9,7 @@ use super::rows::Ids;
 use super::sort;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::mem::{MaybeUninit, needs_drop};
 
 /// Keeps the `count` least keys of those offered, each with what came with it.
 /// Items that are offered earlier win ties.
@@ -67,27 +70,11 @@ pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
     fn positions<K>(len: usize, items: Vec<(K, usize)>) -> Ids {
         Ids::collect(len, items.len(), items.into_iter().map(|item: (K, usize)| item.1))
     }
-    if O::bits().is_some() {
-        let work = |worker: &mut W::Worker, (): ()| -> Least<u64, usize> {
-            let mut least: Least<u64, usize> = Least::new(count);
-            let mut block: [u64; 128] = [0; 128];
-            while let rows @ 1.. = worker.remaining().min(block.len()) {
-                let first: usize = worker.position();
-                worker.fill(
-                    &mut block[..rows],
-                    #[inline(always)]
-                    |word: &mut u64, key: W::Out| *word = O::word(&key),
-                );
-                offer_words(&mut least, &block[..rows], first);
-            }
-            least
-        };
-        // SAFETY: only words and positions cross threads.
-        let least: Least<u64, usize> = unsafe { job.split(|_: usize| (), work, Least::merged) };
-        return positions(len, least.into_sorted(u64::cmp));
-    }
     let work = |worker: &mut W::Worker, (): ()| -> Least<W::Out, usize> {
         let mut least: Least<W::Out, usize> = Least::new(count);
+        while const { !needs_drop::<W::Out>() && size_of::<W::Out>() <= 16 } && worker.remaining() >= BLOCK {
+            offer_block::<O, W::Worker>(&mut least, worker);
+        }
         worker.fold(worker.remaining(), worker.position(), |position: usize, key: W::Out| {
             least.offer(key, position, O::compare);
             position + 1
@@ -99,21 +86,42 @@ pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
     positions(len, least.into_sorted(O::compare))
 }
 
-fn offer_words(least: &mut Least<u64, usize>, words: &[u64], first: usize) {
-    let any_below = |threshold: &u64| -> bool {
-        vectorized(
-            words.len(),
-            words,
-            *threshold,
-            #[inline(always)]
-            |words: &[u64], threshold: u64| {
-                words.iter().fold(u64::MAX, |least: u64, word: &u64| least.min(*word)) < threshold
-            },
-        )
-    };
-    if least.threshold().is_none_or(any_below) {
-        for (position, word) in (first..).zip(words) {
-            least.offer(*word, position, u64::cmp);
+/// Keys that are evaluated at a time. With more, memory idles while they are compared.
+const BLOCK: usize = 128;
+
+/// Most blocks have no key that beats the threshold, and vector instructions show that.
+#[inline(always)]
+fn offer_block<O: Order<R::Out>, R: Rowwise>(least: &mut Least<R::Out, usize>, worker: &mut R) {
+    let first: usize = worker.position();
+    let block: &mut [MaybeUninit<R::Out>; BLOCK] = &mut Aligned([const { MaybeUninit::uninit() }; BLOCK]).0;
+    worker.fill(
+        block,
+        #[inline(always)]
+        |slot: &mut MaybeUninit<R::Out>, key: R::Out| _ = slot.write(key),
+    );
+    // SAFETY: `fill` has written every key.
+    let keys: &[R::Out] = unsafe { block.assume_init_ref() };
+    for (start, sixty_four) in (0..BLOCK).step_by(64).zip(keys.as_chunks::<64>().0) {
+        let mut candidates: u64 = least.threshold().map_or(u64::MAX, |worst: &R::Out| {
+            vectorized(
+                64,
+                sixty_four,
+                worst,
+                #[inline(always)]
+                |keys: &[R::Out; 64], worst: &R::Out| match keys
+                    .iter()
+                    .fold(false, |any: bool, key: &R::Out| any | O::may_precede(key, worst))
+                {
+                    true => bits::pack(&keys.each_ref().map(|key: &R::Out| O::may_precede(key, worst))),
+                    false => 0,
+                },
+            )
+        });
+        while candidates != 0 {
+            let at: usize = start + candidates.trailing_zeros() as usize;
+            candidates &= candidates - 1;
+            // SAFETY: each key is moved out at most once, and the block drops none.
+            least.offer(unsafe { block[at].assume_init_read() }, first + at, O::compare);
         }
     }
 }

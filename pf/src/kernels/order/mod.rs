@@ -27,6 +27,12 @@ pub enum Part<'a> {
 pub trait Order<K> {
     fn compare(a: &K, b: &K) -> Ordering;
 
+    /// True if `a` is before `b`, and perhaps otherwise. It is quicker than `compare`.
+    #[inline(always)]
+    fn may_precede(a: &K, b: &K) -> bool {
+        Self::compare(a, b).is_lt()
+    }
+
     /// If the whole key fits one word, the number of low bits that it takes.
     #[inline(always)]
     fn bits() -> Option<u32> {
@@ -73,6 +79,11 @@ macro_rules! one_word {
             #[inline(always)]
             fn compare(a: &$key, b: &$key) -> Ordering {
                 Self::word(a).cmp(&Self::word(b))
+            }
+            #[inline(always)]
+            #[allow(clippy::neg_cmp_op_on_partial_ord, clippy::nonminimal_bool, reason = "a NaN must give true")]
+            fn may_precede(a: &$key, b: &$key) -> bool {
+                !(a >= b)
             }
             #[inline(always)]
             fn bits() -> Option<u32> {
@@ -202,6 +213,10 @@ impl<K, O: Order<K>> Order<K> for Descending<O> {
     #[inline]
     fn compare(a: &K, b: &K) -> Ordering {
         O::compare(b, a)
+    }
+    #[inline(always)]
+    fn may_precede(a: &K, b: &K) -> bool {
+        O::may_precede(b, a)
     }
     #[inline(always)]
     fn bits() -> Option<u32> {
