@@ -34,6 +34,7 @@ impl Line {
             |time: Option<f64>| time.map_or(String::new(), |time: f64| format!("{time:.*}", usize::from(time < 100.0)));
         let verdict: String = match self.target {
             None => String::new(),
+            Some(_) if self.engines.is_empty() => String::new(),
             Some(target) if self.ratio() >= target => format!("{target}x, met"),
             Some(target) if self.bare.is_some_and(|bare: f64| self.pf <= AT_THE_LIMIT * bare) => {
                 format!("{target}x, at the limit")
