@@ -39,7 +39,7 @@ impl core::error::Error for LengthError {}
 
 /// For operators and methods that, like indexing, cannot return the error.
 #[track_caller]
-pub(crate) fn or_panic<T>(result: Result<T, LengthError>) -> T {
+pub(crate) fn or_panic<T>(result: Result<T, impl fmt::Display>) -> T {
     match result {
         Ok(value) => value,
         Err(error) => panic!("{error}"),

@@ -333,6 +333,6 @@ fn touch(paths: &mut Vec<&'static str>, path: &'static str) {
     paths.insert(first.unwrap_or(paths.len()), path);
 }
 
-fn covers(parent: &str, path: &str) -> bool {
+pub fn covers(parent: &str, path: &str) -> bool {
     path.strip_prefix(parent).is_some_and(|rest: &str| rest.is_empty() || rest.starts_with('.'))
 }

@@ -13,7 +13,7 @@ fn front<'a, T>(mut rest: &'a mut [T], rows_per_item: usize) -> impl FnMut(usize
     move |rows: usize| rest.split_off_mut(..rows.div_ceil(rows_per_item)).expect("one item a row")
 }
 
-fn concatenate<T>(mut left: Vec<T>, mut right: Vec<T>) -> Vec<T> {
+pub fn concatenate<T>(mut left: Vec<T>, mut right: Vec<T>) -> Vec<T> {
     left.append(&mut right);
     left
 }

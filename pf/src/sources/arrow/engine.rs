@@ -14,7 +14,7 @@ pub use crate::kernels::order::{Descending, Order, Part};
 use super::record::{ArrowNode, ArrowRecord, HandlesOf};
 use crate::fields::bind::ReadArgs;
 use crate::fields::record::{Layout, Leaves, leaves};
-use crate::fields::resolve::Touches;
+use crate::fields::resolve::{Touches, covers};
 use crate::fields::selection::Project;
 use crate::fields::tree::{One, Pair};
 use crate::kernels::evaluate;
@@ -53,10 +53,7 @@ where
 }
 
 fn covered(leaves: &[&str], touched: &[&str]) -> Vec<usize> {
-    let is_below = |leaf: &str, path: &str| -> bool {
-        leaf.strip_prefix(path).is_some_and(|rest: &str| rest.is_empty() || rest.starts_with('.'))
-    };
-    (0..leaves.len()).filter(|at: &usize| touched.iter().any(|path: &&str| is_below(leaves[*at], path))).collect()
+    (0..leaves.len()).filter(|at: &usize| touched.iter().any(|path: &&str| covers(path, leaves[*at]))).collect()
 }
 
 /// Runs a kernel of `evaluate` on rows whose density is known only at run time.

@@ -6,6 +6,7 @@ use super::record::{ArrowNode, ArrowRecord, assemble, leaves_of};
 use crate::combinators::copy::CopyColumns;
 use crate::combinators::query::Query;
 use crate::combinators::source::Source;
+use crate::error::or_panic;
 use crate::fields::record::Record;
 use crate::table::Table;
 use alloc::{sync::Arc, vec::Vec};
@@ -44,7 +45,7 @@ impl<R: ArrowRecord> Table<R> {
     /// `RecordBatch::try_from` returns that as an error.
     #[track_caller]
     pub fn into_record_batch(self) -> RecordBatch {
-        or_panic(self.try_into())
+        or_panic(RecordBatch::try_from(self))
     }
 }
 
@@ -52,14 +53,6 @@ impl<R: ArrowRecord> TryFrom<Table<R>> for RecordBatch {
     type Error = Error;
     fn try_from(table: Table<R>) -> Result<Self, Error> {
         struct_array(table).map(record_batch)
-    }
-}
-
-#[track_caller]
-fn or_panic(result: Result<RecordBatch, Error>) -> RecordBatch {
-    match result {
-        Ok(batch) => batch,
-        Err(error) => panic!("{error}"),
     }
 }
 

@@ -6,6 +6,7 @@ use super::pipeline::{Pipeline, Run};
 use super::scan::{Owned, Scan, owned_results};
 use crate::fields::key::Key;
 use crate::fields::record::Record;
+use crate::kernels::evaluate::concatenate;
 use crate::kernels::rows::Rows;
 use crate::sources::arrow::__engine::{
     self as engine, Args, Detach, Lends, Loaded, Loads, OnBatches, Order, Outlives, Planned, Resolve, Views,
@@ -102,10 +103,6 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
         Shape: for<'a> Detach<'a, R, Kept> + Outlives<R, Kept, Owned: Send>,
     {
-        fn concatenate<T>(mut left: Vec<T>, mut right: Vec<T>) -> Vec<T> {
-            left.append(&mut right);
-            left
-        }
         let results = |loads: &Loads<'_>, rows: &Rows| owned_results::<R, Uses, Shape, Kept>(loads, rows, &value);
         Ok(self.reduce(Uses::leaves(), &results, &concatenate)?.unwrap_or_default())
     }
