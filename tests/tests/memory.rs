@@ -137,31 +137,41 @@ fn results_take_the_room_that_is_documented() {
     assert!(usage(|| xs.topby(5, pf!($a))).peak < rows);
 }
 
+/// The sizes at which a sort changes its method lie between these.
+const SORTED_LENGTHS: [usize; 5] = [5_000, 65_536, 70_000, 300_000, 1_100_000];
+
+#[track_caller]
+fn assert_24_bytes_a_row(used: Usage, rows: usize, case: &str) {
+    const TABLES: isize = 4096;
+    assert!(used.peak <= 24 * rows as isize + TABLES, "{case}: {} bytes for {rows} rows", used.peak);
+}
+
 #[test]
 fn a_sort_by_an_eight_byte_key_takes_at_most_24_bytes_a_row() {
-    const ROWS: usize = 1_000_000;
-    let shapes: [(&str, fn(&mut fastrand::Rng) -> u64); 5] = [
+    let shapes: [(&str, fn(&mut fastrand::Rng) -> u64); 6] = [
         ("uniform", |rng| rng.u64(..)),
         ("floats", |rng| rng.f64().to_bits()),
+        ("narrow", |rng| rng.u64(..2000)),
         ("every magnitude", |rng| rng.u64(..) >> rng.u32(..64)),
         ("rare outliers", |rng| if rng.u16(..) == 0 { rng.u64(..) } else { rng.u64(..1 << 30) }),
         ("one common value", |rng| if rng.u8(..10) > 0 { 1 << 40 } else { rng.u64(..) }),
     ];
     for (name, make) in shapes {
-        let mut rng = fastrand::Rng::with_seed(1);
-        let xs = table! { key: (0..ROWS).map(|_| make(&mut rng)).collect::<Vec<_>>() }.unwrap();
-        let bytes = usage(|| xs.sortby(pf!($key))).peak as f64 / ROWS as f64;
-        println!("{name}: {bytes:.1} bytes a row");
-        assert!(bytes <= 24.0, "{name}: {bytes} bytes a row");
+        for rows in SORTED_LENGTHS {
+            let mut rng = fastrand::Rng::with_seed(1);
+            let xs = table! { key: (0..rows).map(|_| make(&mut rng)).collect::<Vec<_>>() }.unwrap();
+            assert_24_bytes_a_row(usage(|| xs.sortby(pf!($key))), rows, name);
+        }
     }
 }
 
-/// Below 500,000 rows std's stable sort takes full scratch room, which makes it 32 bytes a row.
 #[test]
 fn a_sort_by_comparison_keeps_the_same_bound() {
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
     struct Id(u64);
-    let mut rng = fastrand::Rng::with_seed(1);
-    let xs = table! { key: (0..1_000_000).map(|_| Id(rng.u64(..))).collect::<Vec<_>>() }.unwrap();
-    assert!(usage(|| xs.sortby(pf!($key))).peak <= 24 * xs.len() as isize);
+    for rows in SORTED_LENGTHS {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let xs = table! { key: (0..rows).map(|_| Id(rng.u64(..))).collect::<Vec<_>>() }.unwrap();
+        assert_24_bytes_a_row(usage(|| xs.sortby(pf!($key))), rows, "own Ord");
+    }
 }

@@ -4,11 +4,12 @@ use super::source::{Bare, Columns};
 use crate::fields::bind::{OpenOwned, Rebuild, RowReader, row_reader};
 use crate::fields::record::{Field, Flat, Inline, Nested, NestedColumns, Node, Record};
 use crate::fields::tree::{One, Pair};
+use crate::kernels::evaluate;
+use crate::kernels::gather::Gather;
 use crate::kernels::job::{Density, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
-use crate::kernels::threads::{Runs, threads_for};
-use crate::kernels::{evaluate, gather};
+use crate::kernels::threads::Runs;
 use alloc::vec::Vec;
 
 /// Columns whose rows can be cloned out.
@@ -58,35 +59,35 @@ impl<Rd: Reader, X: Runs<NoLambda, (Rd, Rd::Out)>> Collects<Rd> for X {
     note = "select the fields that you need with `propsel` first"
 )]
 pub trait CopyColumns<H, X>: Node {
-    fn copy<D: Density>(handles: &H, rows: &Rows) -> Self::Columns;
+    fn copy<D: Density>(handles: &H, gather: &Gather<'_>) -> Self::Columns;
 }
 
 impl<X> CopyColumns<(), X> for () {
-    fn copy<D: Density>((): &(), _: &Rows) {}
+    fn copy<D: Density>((): &(), _: &Gather<'_>) {}
 }
 
 impl<X, A: CopyColumns<HA, X>, B: CopyColumns<HB, X>, HA, HB> CopyColumns<Pair<HA, HB>, X> for Pair<A, B> {
-    fn copy<D: Density>(handles: &Pair<HA, HB>, rows: &Rows) -> Self::Columns {
-        Pair(A::copy::<D>(&handles.0, rows), B::copy::<D>(&handles.1, rows))
+    fn copy<D: Density>(handles: &Pair<HA, HB>, gather: &Gather<'_>) -> Self::Columns {
+        Pair(A::copy::<D>(&handles.0, gather), B::copy::<D>(&handles.1, gather))
     }
 }
 
 impl<N, T, S: Flat, Vis, H: OpenOwned<T>, X: Runs<NoLambda, (H::Reader, T)>> CopyColumns<One<H>, X>
     for Field<N, T, S, Vis>
 {
-    fn copy<D: Density>(One(handle): &One<H>, rows: &Rows) -> Vec<T> {
+    fn copy<D: Density>(One(handle): &One<H>, gather: &Gather<'_>) -> Vec<T> {
         let reader: H::Reader = handle.open_owned();
         (handle.contiguous())
-            .and_then(|column: &[T]| gather::copy_numbers(column, rows, threads_for::<X>(rows.len())))
-            .unwrap_or_else(|| X::collect::<D>(reader, rows))
+            .and_then(|column: &[T]| gather.copy_numbers(column))
+            .unwrap_or_else(|| X::collect::<D>(reader, gather.rows))
     }
 }
 
 macro_rules! copy_record {
     ([$($generics:tt)*], $node:ty) => {
         impl<$($generics)* T: Record<Tree: CopyColumns<H, X>>, H, X> CopyColumns<H, X> for $node {
-            fn copy<D: Density>(handles: &H, rows: &Rows) -> NestedColumns<T> {
-                NestedColumns(T::Tree::copy::<D>(handles, rows))
+            fn copy<D: Density>(handles: &H, gather: &Gather<'_>) -> NestedColumns<T> {
+                NestedColumns(T::Tree::copy::<D>(handles, gather))
             }
         }
     };

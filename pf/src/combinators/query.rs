@@ -11,6 +11,7 @@ use super::view::View;
 use crate::error::{LengthError, or_panic};
 use crate::fields::key::Key;
 use crate::fields::record::{Layout, Record};
+use crate::kernels::gather::Gather;
 use crate::kernels::job::{Chosen, Dense, Work};
 use crate::kernels::order::{Descending, Order};
 use crate::kernels::reader::Reader;
@@ -337,7 +338,8 @@ pub trait Query: Source {
         Self::Schema: Record<Tree: CopyColumns<Self::Handles, Self::Threads>>,
     {
         let rows: Rows = self.__rows();
-        Table::from_parts(TreeOf::<Self>::copy::<Self::Density>(&self.__handles(), &rows), rows.len())
+        let gather: Gather<'_> = Gather::new(&rows, threads_for::<Self::Threads>(rows.len()));
+        Table::from_parts(TreeOf::<Self>::copy::<Self::Density>(&self.__handles(), &gather), rows.len())
     }
 }
 

@@ -101,19 +101,23 @@ pub fn count<W: Work<Out = bool>>(job: W) -> usize {
 /// One bit a row.
 #[inline]
 pub fn mask<W: Work<Out = bool>>(job: W) -> Vec<u64> {
-    /// Words that are evaluated at a time. With more, memory idles while their flags are packed.
+    /// Words that are evaluated at a time from the cache. Memory would idle while so many are packed.
     const WORDS: usize = 4;
-    let work = |worker: &mut W::Worker, words: &mut [u64]| {
+    let work = |worker: &mut W::Worker, mut words: &mut [u64]| {
         let flags: &mut [[bool; 64]; WORDS] = &mut buffer::Aligned([[false; 64]; WORDS]).0;
-        for block in words.chunks_mut(WORDS) {
-            let rows: usize = worker.remaining().min(64 * WORDS);
+        while !words.is_empty() {
+            let count: usize = if worker.look_ahead() { 1 } else { WORDS.min(words.len()) };
+            let block: &mut [u64] = words.split_off_mut(..count).expect("there are so many words");
+            let rows: usize = worker.remaining().min(64 * count);
             let (used, unused): (&mut [bool], &mut [bool]) = flags[..block.len()].as_flattened_mut().split_at_mut(rows);
             worker.fill(
                 used,
                 #[inline(always)]
                 |flag: &mut bool, kept: bool| *flag = kept,
             );
-            unused.fill(false);
+            if !unused.is_empty() {
+                unused.fill(false);
+            }
             for (word, flags) in block.iter_mut().zip(&*flags) {
                 *word = bits::pack(flags);
             }

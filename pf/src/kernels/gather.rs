@@ -2,35 +2,67 @@
 
 use super::compress::{Lane, compress};
 use super::isa::prefetch;
+use super::route::Route;
 use super::rows::{RowId, Rows, with_ids};
 use super::sort::Permutation;
 use super::threads::spread;
 use super::{bits, buffer, cast};
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 use core::mem::MaybeUninit;
 
-/// Copies rows of a column of numbers with vector instructions. Gives `None` for other types.
-#[inline]
-pub fn copy_numbers<T>(column: &[T], rows: &Rows, threads: usize) -> Option<Vec<T>> {
-    fn as_lanes<T, L: Lane>(column: &[T], rows: &Rows, threads: usize) -> Vec<T> {
+/// Copies the same rows of one column after another.
+pub struct Gather<'r> {
+    pub rows: &'r Rows,
+    threads: usize,
+    /// Planned for the first column that can use it.
+    route: OnceCell<Option<Route>>,
+}
+
+impl<'r> Gather<'r> {
+    #[inline]
+    pub fn new(rows: &'r Rows, threads: usize) -> Self {
+        Self { rows, threads, route: OnceCell::new() }
+    }
+
+    /// Copies rows of a column of numbers. Gives `None` for other types.
+    #[inline]
+    pub fn copy_numbers<T>(&self, column: &[T]) -> Option<Vec<T>> {
+        if !cast::is_float::<T>() && !cast::is_integer::<T>() {
+            None
+        } else if const { size_of::<T>() == 8 } {
+            // SAFETY: `T` is a primitive number.
+            Some(unsafe { self.copy_as::<T, u64>(column) })
+        } else if const { size_of::<T>() == 4 } {
+            // SAFETY: as above.
+            Some(unsafe { self.copy_as::<T, u32>(column) })
+        } else {
+            None
+        }
+    }
+
+    /// # Safety
+    /// `T` must be a primitive number.
+    unsafe fn copy_as<T, L: Lane>(&self, column: &[T]) -> Vec<T> {
         assert!(size_of::<T>() == size_of::<L>() && align_of::<T>() == align_of::<L>());
-        // SAFETY: `T` is a primitive number with the layout of `L`, so each is valid as the other.
-        // `copy_lanes` writes all of `out`.
+        // SAFETY: both are numbers of one layout, so each is valid as the other. `copy` writes all of `out`.
         unsafe {
             let lanes: &[L] = core::slice::from_raw_parts(column.as_ptr().cast(), column.len());
-            buffer::filled(rows.len(), |out: &mut [MaybeUninit<T>]| {
-                copy_lanes(lanes, rows, threads, core::slice::from_raw_parts_mut(out.as_mut_ptr().cast(), out.len()));
+            buffer::filled(self.rows.len(), |out: &mut [MaybeUninit<T>]| {
+                self.copy(lanes, core::slice::from_raw_parts_mut(out.as_mut_ptr().cast(), out.len()));
             })
         }
     }
-    if !cast::is_float::<T>() && !cast::is_integer::<T>() {
-        None
-    } else if const { size_of::<T>() == 8 } {
-        Some(as_lanes::<T, u64>(column, rows, threads))
-    } else if const { size_of::<T>() == 4 } {
-        Some(as_lanes::<T, u32>(column, rows, threads))
-    } else {
-        None
+
+    fn copy<L: Lane>(&self, column: &[L], out: &mut [MaybeUninit<L>]) {
+        let plan = || -> Option<Route> {
+            let Rows::Listed(ids, range) = self.rows else { return None };
+            with_ids!(&**ids, ids => Route::if_quicker(&ids[range.clone()], column.len(), self.threads))
+        };
+        match self.route.get_or_init(plan) {
+            Some(route) => route.copy(column, out, self.threads),
+            None => copy_lanes(column, self.rows, self.threads, out),
+        }
     }
 }
 

@@ -69,6 +69,10 @@ pub struct Job<'r, Rd, F, Out, X, D> {
 const DECODED: usize = 256;
 /// Rows that lie further apart than this each need a cache line of their own.
 const SPARSE: usize = 8;
+/// Rows are asked for this far ahead.
+const AHEAD: usize = 512;
+/// Fewer rows than this are likely to be in the cache.
+const WORTH_LOOKING_AHEAD: usize = 1 << 17;
 
 /// Goes through one piece of a job's rows.
 pub struct Worker<'r, Rd, F, D> {
@@ -86,8 +90,24 @@ pub trait Rowwise {
     /// The position of the next row in the whole job.
     fn position(&self) -> usize;
     fn remaining(&self) -> usize;
-    /// Runs the lambda on the next `out.len()` rows, and stores each result.
-    fn fill<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Self::Out));
+    /// Asks for 64 rows that are read soon, and says whether that was worth doing. A filter needs
+    /// it: `&&` turns into masked loads, which the CPU's own prefetcher does not follow.
+    fn look_ahead(&self) -> bool;
+    /// Runs the lambda on the next `out.len()` rows, and stores a result in each element. Unsafe code
+    /// relies on that.
+    #[inline(always)]
+    fn fill<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Self::Out)) {
+        self.fill_any(
+            out,
+            #[inline(always)]
+            |slot: &mut U, value: Self::Out| {
+                store(slot, value);
+                false
+            },
+        );
+    }
+    /// As [`fill`](Self::fill), and says whether `store` gave true for any row.
+    fn fill_any<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Self::Out) -> bool) -> bool;
     /// Runs the lambda on the next `count` rows, and folds the results.
     fn fold<A>(&mut self, count: usize, first: A, step: impl FnMut(A, Self::Out) -> A) -> A;
 }
@@ -115,14 +135,23 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
         self.end - self.position
     }
 
+    #[inline(always)]
+    fn look_ahead(&self) -> bool {
+        let is_worth: bool = D::DENSE && self.remaining() >= WORTH_LOOKING_AHEAD;
+        if is_worth {
+            for line in 0..64 / SPARSE {
+                self.reader.prefetch(self.position + AHEAD + line * SPARSE);
+            }
+        }
+        is_worth
+    }
+
     #[inline]
-    fn fill<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Out)) {
+    fn fill_any<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Out) -> bool) -> bool {
         if const { !D::DENSE } {
-            self.fold(out.len(), 0, |at: usize, value: Out| {
-                store(&mut out[at], value);
-                at + 1
-            });
-            return;
+            let len: usize = out.len();
+            let step = |(at, any): (usize, bool), value: Out| (at + 1, any | store(&mut out[at], value));
+            return self.fold(len, (0, false), step).1;
         }
         let (reader, start): (Rd, usize) = (self.reader, self.advance(out.len()));
         vectorized(
@@ -132,12 +161,14 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
             #[inline(always)]
             move |lambda: &mut F, out: &mut [U]| {
                 let window: Rd = reader.window(start, out.len());
+                let mut any: bool = false;
                 #[allow(clippy::needless_range_loop, reason = "one counter for both drops the bounds checks")]
                 for row in 0..out.len() {
-                    store(&mut out[row], lambda(window.read(row)));
+                    any |= store(&mut out[row], lambda(window.read(row)));
                 }
+                any
             },
-        );
+        )
     }
 
     #[inline]

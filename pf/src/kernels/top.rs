@@ -75,10 +75,7 @@ pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
         while const { !needs_drop::<W::Out>() && size_of::<W::Out>() <= 16 } && worker.remaining() >= BLOCK {
             offer_block::<O, W::Worker>(&mut least, worker);
         }
-        worker.fold(worker.remaining(), worker.position(), |position: usize, key: W::Out| {
-            least.offer(key, position, O::compare);
-            position + 1
-        });
+        offer_each::<O, W::Worker>(&mut least, worker, worker.remaining());
         least
     };
     // SAFETY: only keys and positions cross threads.
@@ -86,37 +83,37 @@ pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
     positions(len, least.into_sorted(O::compare))
 }
 
-/// Keys that are evaluated at a time. With more, memory idles while they are compared.
-const BLOCK: usize = 128;
+/// Keys that are evaluated at a time. With more, few blocks are without a candidate.
+const BLOCK: usize = 256;
 
 /// Most blocks have no key that beats the threshold, and vector instructions show that.
 #[inline(always)]
 fn offer_block<O: Order<R::Out>, R: Rowwise>(least: &mut Least<R::Out, usize>, worker: &mut R) {
     let first: usize = worker.position();
     let block: &mut [MaybeUninit<R::Out>; BLOCK] = &mut Aligned([const { MaybeUninit::uninit() }; BLOCK]).0;
-    worker.fill(
+    let Some(worst) = least.threshold() else { return offer_each::<O, R>(least, worker, BLOCK) };
+    let has_candidates: bool = worker.fill_any(
         block,
         #[inline(always)]
-        |slot: &mut MaybeUninit<R::Out>, key: R::Out| _ = slot.write(key),
+        move |slot: &mut MaybeUninit<R::Out>, key: R::Out| O::may_precede(slot.write(key), worst),
     );
-    // SAFETY: `fill` has written every key.
+    if !has_candidates {
+        return;
+    }
+    // SAFETY: `fill_any` has written every key.
     let keys: &[R::Out] = unsafe { block.assume_init_ref() };
-    for (start, sixty_four) in (0..BLOCK).step_by(64).zip(keys.as_chunks::<64>().0) {
-        let mut candidates: u64 = least.threshold().map_or(u64::MAX, |worst: &R::Out| {
-            vectorized(
-                64,
-                sixty_four,
-                worst,
-                #[inline(always)]
-                |keys: &[R::Out; 64], worst: &R::Out| match keys
-                    .iter()
-                    .fold(false, |any: bool, key: &R::Out| any | O::may_precede(key, worst))
-                {
-                    true => bits::pack(&keys.each_ref().map(|key: &R::Out| O::may_precede(key, worst))),
-                    false => 0,
-                },
-            )
-        });
+    let mut flags: [[bool; 64]; BLOCK / 64] = [[false; 64]; BLOCK / 64];
+    vectorized(
+        BLOCK,
+        keys,
+        flags.as_flattened_mut(),
+        #[inline(always)]
+        |keys: &[R::Out], flags: &mut [bool]| {
+            flags.iter_mut().zip(keys).for_each(|(flag, key): (&mut bool, &R::Out)| *flag = O::may_precede(key, worst));
+        },
+    );
+    for (start, flags) in (0..BLOCK).step_by(64).zip(&flags) {
+        let mut candidates: u64 = bits::pack(flags);
         while candidates != 0 {
             let at: usize = start + candidates.trailing_zeros() as usize;
             candidates &= candidates - 1;
@@ -124,4 +121,12 @@ fn offer_block<O: Order<R::Out>, R: Rowwise>(least: &mut Least<R::Out, usize>, w
             least.offer(unsafe { block[at].assume_init_read() }, first + at, O::compare);
         }
     }
+}
+
+#[inline]
+fn offer_each<O: Order<R::Out>, R: Rowwise>(least: &mut Least<R::Out, usize>, worker: &mut R, rows: usize) {
+    worker.fold(rows, worker.position(), |position: usize, key: R::Out| {
+        least.offer(key, position, O::compare);
+        position + 1
+    });
 }

@@ -62,6 +62,16 @@ fn sorted_rows() {
 }
 
 #[test]
+fn scattered_rows_of_a_table_beyond_the_cache() {
+    const LEN: u32 = (1 << 22) + 77;
+    let xs = table! { narrow: Vec::from_iter(0..LEN), wide: Vec::from_iter(0..u64::from(LEN)) }.unwrap();
+    let sorted = xs.sortby(pf!($narrow.wrapping_mul(0x9e37_79b9) >> 24)).take(LEN as usize / 3);
+    let copy = pool(3).install(|| sorted.par().to_table());
+    same(&copy.map(pf!($narrow as usize)), &sorted.indices(), "narrow");
+    assert_eq!(copy.countby(pf!($wide == u64::from($narrow))), sorted.len());
+}
+
+#[test]
 fn each_group() {
     let rows = rows(3 * PARALLEL);
     let table = Table::from(rows.clone());

@@ -1,30 +1,64 @@
 //! Finishes one bucket, inside the cache. An item is a key prefix above a row number, so items
 //! that are in order are in stable order.
 
-use super::extent::{Scale, bit_width};
+use super::extent::{Extent, Scale, bit_width};
 use crate::kernels::isa::vectorized;
-use crate::kernels::rows::RowId;
+use alloc::vec::Vec;
+
+/// Room to sort in, which serves one bucket after another.
+#[derive(Default)]
+pub struct Sorter {
+    items: Vec<u64>,
+    scratch: Vec<u64>,
+}
+
+impl Sorter {
+    /// The positions of the words, in stable order.
+    pub fn sort<'s>(&'s mut self, words: &[u64]) -> impl Iterator<Item = usize> + use<'s> {
+        for room in [&mut self.items, &mut self.scratch] {
+            if room.len() < words.len() {
+                *room = Vec::new();
+                *room = alloc::vec![0; words.len()];
+            }
+        }
+        let scale: Scale = Extent::of(words).scale();
+        let bucket: Bucket = Bucket::new(scale, 0, scale.bits, bit_width(words.len() as u64));
+        let items: &mut [u64] = &mut self.items[..words.len()];
+        vectorized(
+            words.len(),
+            words,
+            &mut *items,
+            #[inline(always)]
+            move |words: &[u64], items: &mut [u64]| {
+                for (row, (item, word)) in items.iter_mut().zip(words).enumerate() {
+                    *item = bucket.pack(*word, row);
+                }
+            },
+        );
+        bucket.sort(words, items, &mut self.scratch);
+        items.iter().map(move |item: &u64| bucket.row(*item))
+    }
+}
 
 /// The rows whose scaled words, less `base`, fit `bits` bits.
 #[derive(Clone, Copy)]
-pub struct Bucket {
+struct Bucket {
     scale: Scale,
-    pub base: u64,
-    pub bits: u32,
+    base: u64,
+    bits: u32,
     /// The low bits of the key that do not fit beside the row number.
-    pub dropped: u32,
-    pub row_bits: u32,
+    dropped: u32,
+    row_bits: u32,
 }
 
 impl Bucket {
-    pub fn new(scale: Scale, base: u64, bits: u32, all_rows: usize) -> Self {
-        let row_bits: u32 = bit_width(all_rows as u64);
+    fn new(scale: Scale, base: u64, bits: u32, row_bits: u32) -> Self {
         Self { scale, base, bits, dropped: (bits + row_bits).saturating_sub(64), row_bits }
     }
 
     #[inline(always)]
-    pub fn pack(&self, scaled: u64, row: usize) -> u64 {
-        (scaled - self.base) >> self.dropped << self.row_bits | row as u64
+    fn pack(&self, word: u64, row: usize) -> u64 {
+        (self.scale.apply(word) - self.base) >> self.dropped << self.row_bits | row as u64
     }
 
     #[inline(always)]
@@ -32,21 +66,8 @@ impl Bucket {
         (item & ((1 << self.row_bits) - 1)) as usize
     }
 
-    /// Writes the rows of the items to `order`.
-    pub fn unpack<I: RowId>(self, items: &[u64], order: &mut [I]) {
-        vectorized(
-            items.len(),
-            items,
-            order,
-            #[inline(always)]
-            |items: &[u64], order: &mut [I]| {
-                order.iter_mut().zip(items).for_each(|(id, item): (&mut I, &u64)| *id = I::new(self.row(*item)));
-            },
-        );
-    }
-
     /// Sorts `items`, whose rows ascend. `scratch` is at least as long.
-    pub fn sort(&self, words: &[u64], items: &mut [u64], scratch: &mut [u64]) {
+    fn sort(&self, words: &[u64], items: &mut [u64], scratch: &mut [u64]) {
         let row_bits: u32 = self.row_bits;
         sort_items(items, scratch, row_bits, self.bits - self.dropped);
         if self.dropped == 0 {
@@ -57,14 +78,9 @@ impl Bucket {
         while let Some(start) = first_pair(items, from, |a: u64, b: u64| (a ^ b) >> row_bits == 0) {
             let prefix: u64 = items[start] >> row_bits;
             from = start + items[start..].iter().take_while(|item: &&u64| **item >> row_bits == prefix).count();
-            let inner: Self = Self {
-                base: self.base + (prefix << self.dropped),
-                bits: self.dropped,
-                dropped: (self.dropped + row_bits).saturating_sub(64),
-                ..*self
-            };
+            let inner: Self = Self::new(self.scale, self.base + (prefix << self.dropped), self.dropped, row_bits);
             for item in &mut items[start..from] {
-                *item = inner.pack(self.scale.apply(words[self.row(*item)]), self.row(*item));
+                *item = inner.pack(words[self.row(*item)], self.row(*item));
             }
             if !items[start..from].is_sorted() || inner.dropped > 0 {
                 inner.sort(words, &mut items[start..from], scratch);

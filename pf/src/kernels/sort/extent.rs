@@ -1,5 +1,7 @@
 //! The bits that a set of words really uses.
 
+use crate::kernels::isa::vectorized;
+
 pub fn bit_width(value: u64) -> u32 {
     64 - value.leading_zeros()
 }
@@ -7,8 +9,8 @@ pub fn bit_width(value: u64) -> u32 {
 /// What a set of words has in common.
 #[derive(Clone, Copy)]
 pub struct Extent {
-    least: u64,
-    greatest: u64,
+    pub least: u64,
+    pub greatest: u64,
     /// The bits that are set in some word, and those that are set in all.
     any: u64,
     all: u64,
@@ -16,6 +18,16 @@ pub struct Extent {
 
 impl Extent {
     pub const EMPTY: Self = Self { least: u64::MAX, greatest: 0, any: 0, all: u64::MAX };
+
+    pub fn of(words: &[u64]) -> Self {
+        vectorized(
+            words.len(),
+            words,
+            (),
+            #[inline(always)]
+            |words: &[u64], (): ()| words.iter().copied().fold(Self::EMPTY, Self::with),
+        )
+    }
 
     #[inline(always)]
     pub fn with(self, word: u64) -> Self {

@@ -1,13 +1,17 @@
 //! Stable sorts that give an order and move no data. This file is the policy.
 //!
 //! A key that fits a word is radix sorted (`words`). A longer key is packed into a word as far as
-//! it goes (`parts`). What has no parts is compared.
+//! it goes (`parts`). What has no parts is `compared`.
 
+mod bins;
 mod bucket;
 mod codes;
+mod compared;
+mod counting;
 mod extent;
 mod few;
 mod parts;
+mod split;
 mod words;
 
 use super::job::{Rowwise, Work};
@@ -52,32 +56,18 @@ pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
         let keys: Vec<W::Out> = evaluate::collect(job);
         return match O::is_opaque() && keys.first().is_some_and(|key: &W::Out| matches!(O::part(key, 0), Part::Opaque))
         {
-            true if fits_narrow(len) => compare_pairs::<O, W::Out>(keys),
+            true if fits_narrow(len) => Permutation(Ids::Narrow(compared::sort::<O, W::Out>(keys))),
             _ => sort_keys::<O, W::Out>(&keys, threads),
         };
     }
     sort_words(
-        &evaluate::collect_words(
+        evaluate::collect_words(
             job,
             #[inline(always)]
             |key: W::Out| O::word(&key),
         ),
         threads,
     )
-}
-
-/// For keys with nothing to pack. Each travels with its row, so comparisons stay in the cache.
-fn compare_pairs<O: Order<K>, K>(keys: Vec<K>) -> Permutation {
-    let rows: core::ops::Range<u32> = 0..keys.len() as u32;
-    Permutation(Ids::Narrow(if keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_le()) {
-        rows.collect()
-    } else if keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_gt()) {
-        rows.rev().collect()
-    } else {
-        let mut pairs: Vec<(K, u32)> = keys.into_iter().zip(rows).collect();
-        pairs.sort_by(|a: &(K, u32), b: &(K, u32)| O::compare(&a.0, &b.0));
-        pairs.iter().map(|pair: &(K, u32)| pair.1).collect()
-    }))
 }
 
 /// Counts the words before each word, which has no branch to mispredict.
@@ -97,11 +87,11 @@ fn rank(words: &[u64]) -> [u8; FEW] {
     order
 }
 
-pub fn sort_words(words: &[u64], threads: usize) -> Permutation {
+fn sort_words(words: Vec<u64>, threads: usize) -> Permutation {
     Permutation(match fits_narrow(words.len()) {
-        _ if words.len() <= FEW => Ids::Narrow(rank(words)[..words.len()].iter().copied().map(u32::from).collect()),
-        true => Ids::Narrow(words::sort(words, threads)),
-        false => Ids::Wide(words::sort(words, threads)),
+        _ if words.len() <= FEW => Ids::Narrow(rank(&words)[..words.len()].iter().copied().map(u32::from).collect()),
+        true => Ids::Narrow(words::sort(words.into(), threads)),
+        false => Ids::Wide(words::sort(words.into(), threads)),
     })
 }
 
@@ -115,7 +105,7 @@ pub fn sort_keys<O: Order<K>, K>(keys: &[K], threads: usize) -> Permutation {
     if O::bits().is_some() {
         let mut words: Vec<u64> = buffer::with_capacity(keys.len());
         words.extend(keys.iter().map(O::word));
-        return sort_words(&words, threads);
+        return sort_words(words, threads);
     }
     if fits_narrow(keys.len()) { sort::<O, K, u32>(keys, threads) } else { sort::<O, K, usize>(keys, threads) }
 }
@@ -132,7 +122,7 @@ mod tests {
         let mut by_parts = expected.clone();
         expected.sort_by_key(|row| words[*row]);
         parts::sort::<ByOrd, u64, usize>(&words, &mut by_parts, 1);
-        assert_eq!(words::sort::<usize>(&words, 1), expected);
+        assert_eq!(words::sort::<usize>(words.into(), 1), expected);
         assert_eq!(by_parts, expected);
     }
 }

@@ -63,9 +63,12 @@ fn sort_by_word<O: Order<K>, K, I: RowId>(
         }
         return None;
     }
-    let positions: Vec<I> = words::sort(&words, threads);
+    if is_whole {
+        return Some((words::sort(words.into(), threads), Vec::new()));
+    }
+    let positions: Vec<I> = words::sort((&words).into(), threads);
     let runs = positions.chunk_by(|a: &I, b: &I| words[a.get()] == words[b.get()]);
-    let ties: Vec<I> = if is_whole { Vec::new() } else { runs.map(|run: &[I]| I::new(run.len())).collect() };
+    let ties: Vec<I> = runs.map(|run: &[I]| I::new(run.len())).collect();
     Some((positions, ties))
 }
 
