@@ -26,8 +26,9 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
     let refs: Option<TokenStream> = (!refs.is_empty()).then(|| rt.value_tree(&refs));
     let names_type: TokenStream = names_type(rt, names);
     let storage: TokenStream = quote!(__storage: #rt::PhantomData);
-    let split_and_join: TokenStream = rt.split_and_join(&fields, &storage);
+    let split_and_join: TokenStream = rt.split_and_join(&fields, &quote!(), &storage);
     let prototype: TokenStream = prototype(names.len());
+    let count: usize = names.len();
     let as_row: TokenStream = Runtime::as_row();
     let this: TokenStream = quote!(AnonymousRecord<#(#t,)* #(#s,)*>);
     let stored: TokenStream = quote!(#(#t,)* #(#s: #rt::Storage<#t>,)*);
@@ -78,6 +79,16 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
         {
             fn eq(&self, __other: &Other) -> #rt::Bool {
                 #rt::SameFields::equal(self, __other)
+            }
+        }
+        #rt::if_serde! {
+            impl<#(#t: #rt::Serialize,)* #(#s,)*> #rt::Serialize for #this {
+                fn serialize<Out: #rt::Serializer>(&self, __out: Out) -> #rt::Result<Out::Ok, Out::Error> {
+                    #[allow(unused_mut)]
+                    let mut __fields = #rt::Serializer::serialize_struct(__out, "record", #count)?;
+                    #(#rt::SerializeStruct::serialize_field(&mut __fields, #texts, &self.#fields)?;)*
+                    #rt::SerializeStruct::end(__fields)
+                }
             }
         }
     }

@@ -1,4 +1,5 @@
 //! The procedural macros behind the `pf` crate. Depend on `pf`, which documents them.
+#![forbid(unsafe_code)]
 
 mod anonymous;
 mod derive;

@@ -91,8 +91,9 @@ impl Runtime {
         }
     }
 
-    /// The `__split` and `__join` methods of a struct with these fields.
-    pub fn split_and_join(&self, fields: &[TokenStream], extra: &TokenStream) -> TokenStream {
+    /// The `__split` and `__join` methods of a struct with these fields. `checks` start the first,
+    /// and `extra` are more fields for the second.
+    pub fn split_and_join(&self, fields: &[TokenStream], checks: &TokenStream, extra: &TokenStream) -> TokenStream {
         let locals: Vec<Ident> = (0..fields.len()).map(|at: usize| local("value", at)).collect();
         let leaves: Vec<TokenStream> = locals.iter().map(|local: &Ident| quote!(#self::One(#local))).collect();
         let values: TokenStream = self.value_tree(&leaves);
@@ -100,6 +101,7 @@ impl Runtime {
         quote! {
             #[inline]
             fn __split(self) -> #self::ValuesOf<Self> {
+                #checks
                 let Self { #(#fields: #locals,)* .. } = self;
                 #result
             }

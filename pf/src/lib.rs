@@ -19,7 +19,7 @@
 //! | --- | --- |
 //! | `std` (default) | huge pages for large buffers; without it the crate is `no_std` with `alloc` |
 //! | `rayon` | `par()` |
-//! | `serde` | `Serialize` and `Deserialize` for [`Table`] |
+//! | `serde` | `Serialize` and `Deserialize` for [`Table`], and `Serialize` for views and anonymous records |
 //! | `arrow` | the module `arrow`: record batches as sources |
 //! | `parquet` | the module `parquet`: lazy scans of files, and writing them |
 #![no_std]
@@ -44,6 +44,7 @@ pub mod __private;
 
 pub use combinators::column::{Cells, Column};
 pub use combinators::compose::PropertyFunction;
+pub use combinators::copy::CloneFields;
 pub use combinators::group::Groups;
 pub use combinators::mask::Mask;
 pub use combinators::query::Query;

@@ -37,8 +37,8 @@ macro_rules! pf {
 
 /// An anonymous record: `record! { a: 0.9, c: 0.4 }`.
 ///
-/// Its fields are public. It is `Debug`, `Clone`, `Copy` and `PartialEq` when they are, and it
-/// compares with any anonymous record that has the same names in the same order.
+/// Its fields are public. It is `Debug`, `Clone`, `Copy`, `PartialEq` and, with the feature
+/// `serde`, `Serialize` when they are. It compares with any anonymous record that has the same names in the same order.
 #[macro_export]
 macro_rules! record {
     ($($fields:tt)*) => { $crate::__private::record!($crate, $($fields)*) };
@@ -71,4 +71,19 @@ macro_rules! table {
 #[macro_export]
 macro_rules! args {
     ($($fields:tt)*) => { $crate::__private::args!($crate, $($fields)*) };
+}
+
+/// Keeps items only if `pf` has the feature `serde`, which generated code cannot see.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __pf_if_serde {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __pf_if_serde {
+    ($($items:tt)*) => {};
 }

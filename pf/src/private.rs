@@ -1,5 +1,9 @@
 //! What generated code names. It is no public API, and changes with any release.
+//!
+//! Unsafe code trusts the impls that the macros generate. Code that names this module by hand, or
+//! calls a hidden method, is outside the crate's promise of soundness.
 
+pub use crate::__pf_if_serde as if_serde;
 pub use crate::fields::anonymous::{Anonymous, Lendable, SameFields, literal, own_type};
 pub use crate::fields::args::{Access, Args, ArgsOf, Views, Want, WantCall};
 pub use crate::fields::bind::Planned;
@@ -15,8 +19,11 @@ pub use crate::fields::structs::AsRow;
 pub use crate::fields::tree::{Here, Left, One, Pair, Right};
 pub use crate::kernels::isa::Isa;
 pub use crate::table::table_from;
-pub use core::ops::{Neg, Not};
+pub use core::ops::{Drop, Neg, Not};
 pub use core::option::Option::Some;
 pub use core::primitive::{bool as Bool, str as Str, usize as Usize};
+pub use core::result::Result;
 pub use core::{clone::Clone, cmp::PartialEq, fmt, marker::Copy, marker::PhantomData, mem::offset_of};
 pub use pf_macros::{args, lambda, record, table};
+#[cfg(feature = "serde")]
+pub use serde::ser::{Serialize, SerializeStruct, Serializer};

@@ -1,6 +1,6 @@
 //! Expands a valid struct to its impls.
 
-use super::parse::{Field, Property, Struct};
+use super::parse::{Field, Property, Struct, refuse_packed};
 use crate::lambda;
 use crate::name::{self, FieldName};
 use crate::runtime::Runtime;
@@ -18,7 +18,9 @@ pub fn expand(model: &Struct<'_>) -> TokenStream {
     let bounds: Vec<TokenStream> = bounds(model);
 
     let members: Vec<TokenStream> = model.fields.iter().map(|field: &Field<'_>| field.name.quiet()).collect();
-    let split_and_join: TokenStream = rt.split_and_join(&members, &quote!());
+    // Where the guard fails, this call keeps the compiler from a second error about the same `Drop`.
+    let checks: TokenStream = quote!(RecordWithoutDrop::lend_fields(&self););
+    let split_and_join: TokenStream = rt.split_and_join(&members, &checks, &quote!());
     let renamed: Vec<TokenStream> = model
         .fields
         .iter()
@@ -30,6 +32,7 @@ pub fn expand(model: &Struct<'_>) -> TokenStream {
     let as_row: TokenStream = Runtime::as_row();
     let name: String = ident.to_string();
     let layout: TokenStream = layout(model, &this, &bounds);
+    let guards: TokenStream = guards(model, &this, &members);
     let properties: TokenStream = (model.properties.iter().enumerate())
         .map(|(at, property): (usize, &Property)| definition(model, at, property, &this, &bounds))
         .collect();
@@ -49,7 +52,31 @@ pub fn expand(model: &Struct<'_>) -> TokenStream {
             #[automatically_derived]
             impl #impl_generics #rt::AsRow for #this where #(#bounds,)* { #as_row }
             #properties
+            #guards
         };
+    }
+}
+
+/// Lets the compiler refuse a struct that implements `Drop`, or that is packed in a way that the
+/// derive cannot see, such as by another macro.
+fn guards(model: &Struct<'_>, this: &TokenStream, members: &[TokenStream]) -> TokenStream {
+    let rt: &Runtime = &model.runtime;
+    let (impl_generics, _, bounds): (syn::ImplGenerics<'_>, _, Option<&syn::WhereClause>) =
+        model.input.generics.split_for_impl();
+    let members: &[TokenStream] = if refuse_packed(model.input).is_ok() { members } else { &[] };
+    quote! {
+        trait RecordWithoutDrop {
+            fn lend_fields(&self) {}
+        }
+        #[allow(drop_bounds)]
+        impl<T: #rt::Drop> RecordWithoutDrop for T {}
+        #[automatically_derived]
+        impl #impl_generics RecordWithoutDrop for #this #bounds {
+            #[inline]
+            fn lend_fields(&self) {
+                #(let _ = &self.#members;)*
+            }
+        }
     }
 }
 

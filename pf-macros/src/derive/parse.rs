@@ -75,7 +75,7 @@ pub fn parse(input: &syn::DeriveInput) -> syn::Result<(Struct<'_>, Option<syn::E
     Ok((model, error))
 }
 
-fn refuse_packed(input: &syn::DeriveInput) -> syn::Result<()> {
+pub fn refuse_packed(input: &syn::DeriveInput) -> syn::Result<()> {
     for attribute in input.attrs.iter().filter(|attribute: &&syn::Attribute| attribute.path().is_ident("repr")) {
         let tokens: TokenStream = attribute.meta.require_list()?.tokens.clone();
         if let Some(packed) = tokens.into_iter().find(|token: &TokenTree| is_word(Some(token), "packed")) {

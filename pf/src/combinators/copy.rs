@@ -2,14 +2,14 @@
 
 use super::source::{Bare, Columns};
 use crate::fields::bind::{OpenOwned, Rebuild, RowReader, row_reader};
-use crate::fields::record::{Field, Flat, Inline, Nested, NestedColumns, Node, Record};
+use crate::fields::record::{Field, Flat, Inline, Nested, NestedColumns, Node, Record, SlicesOf};
 use crate::fields::tree::{One, Pair};
 use crate::kernels::evaluate;
 use crate::kernels::gather::Gather;
 use crate::kernels::job::{Density, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
-use crate::kernels::threads::Runs;
+use crate::kernels::threads::{Runs, Sequential};
 use alloc::vec::Vec;
 
 /// Columns whose rows can be cloned out.
@@ -51,6 +51,29 @@ impl<Rd: Reader, X: Runs<NoLambda, (Rd, Rd::Out)>> Collects<Rd> for X {
     fn collect<D: Density>(reader: Rd, rows: &Rows) -> Vec<Rd::Out> {
         evaluate::collect(Task::<Rd, (), Rd::Out, X>::copying(reader).on::<D>(rows))
     }
+}
+
+/// A record whose fields are all `Clone`, in a table that is borrowed for `'a`. Code that is generic
+/// over the record needs this bound to copy rows: for `get`, `iter`, `clone`, `to_vec` and `to_table`.
+///
+/// ```
+/// use pf::{CloneFields, prelude::*};
+///
+/// fn ends<'a, R: CloneFields<'a>>(rows: &'a Table<R>) -> Table<R> {
+///     rows.pick(&[0, rows.len() - 1]).to_table()
+/// }
+///
+/// assert_eq!(ends(&table! { a: vec![1, 2, 3] }?).column(pf!($a)), [1, 3]);
+/// # Ok::<(), pf::LengthError>(())
+/// ```
+pub trait CloneFields<'a>:
+    'a + Record<Tree: Rebuild<SlicesOf<'a, Self>> + CopyColumns<SlicesOf<'a, Self>, Sequential> + Node<Columns: Clone>>
+{
+}
+
+impl<'a, R> CloneFields<'a> for R where
+    R: 'a + Record<Tree: Rebuild<SlicesOf<'a, R>> + CopyColumns<SlicesOf<'a, R>, Sequential> + Node<Columns: Clone>>
+{
 }
 
 /// Copies every column below a node.

@@ -9,6 +9,8 @@ use alloc::vec::{self, Vec};
 use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};
 
 /// The groups of [`groupby`](crate::Query::groupby): each key with a view of its rows, in key order.
+#[derive(Clone)]
+#[must_use]
 pub struct Groups<K, S, X> {
     store: S,
     sorted: Rows,

@@ -11,6 +11,7 @@ use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, 
 ///
 /// `&`, `|` and `^` panic if the lengths differ, and state both. The `try_` methods return that.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[must_use]
 pub struct Mask {
     /// The bits past `len` are zero.
     pub(crate) words: Vec<u64>,

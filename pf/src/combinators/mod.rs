@@ -8,6 +8,8 @@ pub mod group;
 pub mod mask;
 pub mod merge;
 pub mod query;
+#[cfg(feature = "serde")]
+mod serde;
 pub mod source;
 #[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 pub mod stores;

@@ -15,7 +15,7 @@ use crate::kernels::gather::Gather;
 use crate::kernels::job::{Chosen, Dense, Work};
 use crate::kernels::order::{Descending, Order};
 use crate::kernels::reader::Reader;
-use crate::kernels::rows::Rows;
+use crate::kernels::rows::{Ids, Rows};
 use crate::kernels::threads::threads_for;
 use crate::kernels::{evaluate, sort, top};
 use crate::table::Table;
@@ -86,6 +86,7 @@ pub trait Query: Source {
 
     /// A new table of the records that the lambda returns: anonymous ones, derived ones or tuples.
     /// O(n).
+    #[must_use]
     fn map_table<'a, P: Plan<'a>, Row: Record>(self, row: impl Lambda<'a, ColumnsOf<Self>, P, Row>) -> Table<Row>
     where
         ColumnsOf<Self>: Reads<'a, P>,
@@ -98,6 +99,7 @@ pub trait Query: Source {
 
     /// The number of rows that satisfy the predicate. O(n), with no allocation.
     #[inline]
+    #[must_use]
     fn countby<'a, P: Plan<'a>>(self, predicate: impl Lambda<'a, ColumnsOf<Self>, P, bool>) -> usize
     where
         ColumnsOf<Self>: Reads<'a, P>,
@@ -110,6 +112,7 @@ pub trait Query: Source {
     /// Floats are added in fixed blocks, so the sum does not depend on the threads or the CPU.
     /// Below 4,096 rows it equals `Iterator::sum`.
     #[inline]
+    #[must_use]
     fn sumby<'a, P: Plan<'a>, Out: Sum>(self, value: impl Lambda<'a, ColumnsOf<Self>, P, Out>) -> Out
     where
         ColumnsOf<Self>: Reads<'a, P>,
@@ -119,6 +122,7 @@ pub trait Query: Source {
 
     /// The least key, or `None` if there are no rows. O(n), with no copy.
     /// For its row, use [`bottomby(1, key)`](Self::bottomby).
+    #[must_use]
     fn minby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> Option<K>
     where
         ColumnsOf<Self>: Reads<'a, P>,
@@ -128,6 +132,7 @@ pub trait Query: Source {
 
     /// The greatest key, or `None` if there are no rows. A NaN is greatest. O(n), with no copy.
     /// For its row, use [`topby(1, key)`](Self::topby).
+    #[must_use]
     fn maxby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> Option<K>
     where
         ColumnsOf<Self>: Reads<'a, P>,
@@ -155,7 +160,8 @@ pub trait Query: Source {
         Mask { words: evaluate::mask(job(self, &rows, predicate)), len: rows.len() }
     }
 
-    /// A view of the rows whose bit is set. It reads no column, and copies the mask.
+    /// A view of the rows whose bit is set, by their position in `self`. It reads no column, and
+    /// copies the mask.
     ///
     /// Like indexing, it panics if the lengths differ. See [`try_select`](Self::try_select).
     #[track_caller]
@@ -254,6 +260,30 @@ pub trait Query: Source {
         View::new(self.__store(), self.__rows().take(count))
     }
 
+    /// A view of all but the first `count` rows. It reads no column. O(1) after a sort, and
+    /// otherwise it stores one bit a row.
+    fn skip(self, count: usize) -> ViewOf<Self> {
+        View::new(self.__store(), self.__rows().skip(count))
+    }
+
+    /// A view of the rows at these positions, in this order. It reads no column, and copies the
+    /// positions. Like indexing, it panics if one is out of bounds.
+    #[track_caller]
+    fn pick(self, positions: &[usize]) -> ViewOf<Self> {
+        let rows: Rows = self.__rows();
+        let len: usize = rows.len();
+        if let Some(position) = positions.iter().find(|position: &&usize| **position >= len) {
+            panic!("index out of bounds: the len is {len} but the index is {position}");
+        }
+        View::new(self.__store(), rows.pick(Ids::collect(len, positions.len(), positions.iter().copied())))
+    }
+
+    /// All the rows, as the type that `filterby` and `sortby` give: `View<&Table<R>>` for a table.
+    /// It undoes `par()`. O(1). It reads no column.
+    fn view(self) -> View<Self::Store> {
+        View::new(self.__store(), self.__rows())
+    }
+
     /// A view of some columns, perhaps under new names: `pf!({ $c, d: $a })` or `pf!(($c, $a))`.
     /// O(1), with no copy and no allocation. The lambda is not called.
     fn propsel<'a, P: Plan<'a> + Selection<Self::Schema>, Out>(
@@ -319,11 +349,13 @@ pub trait Query: Source {
 
     /// The number that each row has in the table, slice or batch below the view. After
     /// [`innermerge`](Self::innermerge) or [`with`](Self::with), rows count from there. O(n).
+    #[must_use]
     fn indices(self) -> Vec<usize> {
         self.__rows().to_vec()
     }
 
     /// Copies the rows into a `Vec`. It reads the selected columns only.
+    #[must_use]
     fn to_vec(self) -> Vec<<RowReader<Self> as Reader>::Out>
     where
         ColumnsOf<Self>: ReadsRows,
@@ -333,6 +365,7 @@ pub trait Query: Source {
     }
 
     /// Copies the rows into a table, a column at a time. It reads the selected columns only.
+    #[must_use]
     fn to_table(self) -> Table<Self::Schema>
     where
         Self::Schema: Record<Tree: CopyColumns<Self::Handles, Self::Threads>>,

@@ -1,14 +1,15 @@
 //! [`QueryMut`]: the combinators that write.
 //!
-//! They read and write through places, which check nothing. Three things make that sound. Rows stay
+//! They read and write through places, which check nothing. Four things make that sound. Rows stay
 //! below the length. A lambda that is called works for every lifetime, so no borrow outlives its
-//! call, or for a sort its keys. And `pf!` lends a field mutably only if nothing else in the lambda
-//! borrows it.
+//! call, or for a sort its keys. `pf!` lends a field mutably only if nothing else in the lambda
+//! borrows that name. And `assert_distinct` shows that no two names are one column.
 
 use super::mask::Mask;
-use crate::error::LengthError;
+use crate::error::{LengthError, or_panic};
 use crate::fields::args::{Args, ArgsOf, Lends, Views, Written};
 use crate::fields::bind::{Planned, ReadArgs};
+use crate::fields::claims::{Claiming, assert_distinct};
 use crate::fields::key::Key;
 use crate::fields::record::Record;
 use crate::fields::resolve::Resolve;
@@ -33,7 +34,7 @@ pub trait SourceMut<'s>: Sized {
     fn row_count(&self) -> usize;
     /// # Safety
     /// The places must be used as [`Place::new`](crate::kernels::place::Place::new) says, and not
-    /// after the next call to a method of `self`.
+    /// after the next call to a method of `self`. Rows must stay below `row_count`.
     unsafe fn places(&mut self) -> Self::Places;
     fn permute(self, order: &Permutation);
 }
@@ -69,7 +70,7 @@ pub trait Updates<'s, R, H, Vis>: Written + Sized {
 
 impl<'s, R, H, Vis, Uses> Updates<'s, R, H, Vis> for Uses
 where
-    Uses: Resolve<R, true, Vis = Vis> + ReadArgs<'s, R, H, Plain, true> + Commit<H, Uses::Routes>,
+    Uses: Resolve<R, true, Vis = Vis, Routes: Claiming> + ReadArgs<'s, R, H, Plain, true> + Commit<H, Uses::Routes>,
 {
     type Values = Uses::Values;
     #[inline]
@@ -79,6 +80,7 @@ where
         len: usize,
         mut lambda: impl FnMut(Args<Self, Plain, Self::Values>) -> Self::Changes,
     ) {
+        assert_distinct::<Uses::Routes>();
         vectorized_in_place(
             len,
             places,
@@ -103,6 +105,7 @@ fn call<A, Out>(lambda: &mut impl FnMut(A) -> Out, args: A) -> Out {
 
 /// Some rows of a mutable source, from [`filterby_mut`](QueryMut::filterby_mut) or
 /// [`select_mut`](QueryMut::select_mut).
+#[must_use = "this changes nothing until `update` is called on it"]
 pub struct ViewMut<S> {
     source: S,
     /// As long as the source.
@@ -185,9 +188,16 @@ pub trait QueryMut<'s>: SourceMut<'s> {
         ViewMut { kept: evaluate::mask(task.on::<Dense>(&rows)), source: self }
     }
 
-    /// The rows whose bit is set, to [`update`](ViewMut::update). It copies the mask. It is an
-    /// error if the lengths differ.
-    fn select_mut(self, mask: &Mask) -> Result<ViewMut<Self>, LengthError> {
+    /// The rows whose bit is set, to [`update`](ViewMut::update). It copies the mask.
+    ///
+    /// Like indexing, it panics if the lengths differ. See [`try_select_mut`](Self::try_select_mut).
+    #[track_caller]
+    fn select_mut(self, mask: &Mask) -> ViewMut<Self> {
+        or_panic(self.try_select_mut(mask))
+    }
+
+    /// As [`select_mut`](Self::select_mut), with an error if the lengths differ.
+    fn try_select_mut(self, mask: &Mask) -> Result<ViewMut<Self>, LengthError> {
         LengthError::check(("the source", self.row_count()), ("the mask", mask.len))?;
         Ok(ViewMut { source: self, kept: mask.words.clone() })
     }
@@ -221,9 +231,10 @@ pub trait QueryMut<'s>: SourceMut<'s> {
         _fields: impl FnOnce(ArgsOf<'a, Uses, Shape>) -> Out,
     ) -> Shape::Columns
     where
-        Uses: Views<'a> + Resolve<Self::Row, false, Vis = Vis>,
+        Uses: Views<'a> + Resolve<Self::Row, false, Vis = Vis, Routes: Claiming>,
         Shape: TakesColumns<Self::Row, Self::Places>,
     {
+        assert_distinct::<Uses::Routes>();
         // SAFETY: `self` is given up, and the shape names each column once.
         Shape::take(&mut unsafe { self.places() })
     }

@@ -16,7 +16,10 @@ use core::{fmt, marker::PhantomData};
 /// A view borrows the data, and not the view that it was made from, so `View<&Table<R>>` can be
 /// returned from a function. Cloning one is O(1). Its combinators are in [`Query`](crate::Query).
 ///
-/// `S` is the source, `D` is [`Chosen`] or [`Dense`](crate::Dense), and `X` is the threading.
+/// `S` is the source. `D` is [`Dense`](crate::Dense) while the view holds the source's first rows in
+/// their order, so that its columns are slices, and [`Chosen`] after a filter or a sort. `X` is
+/// [`Sequential`], or `Parallel` after `par()`. [`view`](crate::Query::view) gives the defaults.
+#[must_use = "a view leaves its source as it is; to change that, see `sortby_in_place` and `retainby`"]
 pub struct View<S, D = Chosen, X = Sequential> {
     store: S,
     /// Always `Rows::First` if `D` is dense.
@@ -55,6 +58,22 @@ impl<'s, S: Lends<'s> + 's, D: Density, X: Threading> View<S, D, X> {
         Columns<S::Schema, S::Handles, X>: ReadsRows,
     {
         (position < self.len()).then(|| columns(self).row_reader().read(self.rows.at(position)))
+    }
+
+    /// A clone of the first row, if there is one.
+    pub fn first(&'s self) -> Option<<RowReader<'s, S, X> as Reader>::Out>
+    where
+        Columns<S::Schema, S::Handles, X>: ReadsRows,
+    {
+        self.get(0)
+    }
+
+    /// A clone of the last row, if there is one.
+    pub fn last(&'s self) -> Option<<RowReader<'s, S, X> as Reader>::Out>
+    where
+        Columns<S::Schema, S::Handles, X>: ReadsRows,
+    {
+        self.get(self.len().checked_sub(1)?)
     }
 
     /// Iterates over clones of the rows.

@@ -223,6 +223,13 @@ impl<Tuple: fmt::Debug, Names> fmt::Debug for NamedTuple<Tuple, Names> {
     }
 }
 
+#[cfg(feature = "serde")]
+impl<Tuple: serde::Serialize, Names> serde::Serialize for NamedTuple<Tuple, Names> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(serializer)
+    }
+}
+
 impl<Tuple: PartialEq, Names> PartialEq for NamedTuple<Tuple, Names> {
     fn eq(&self, other: &Self) -> bool {
         self.0 == other.0

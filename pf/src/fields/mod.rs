@@ -3,6 +3,7 @@
 pub mod anonymous;
 pub mod args;
 pub mod bind;
+pub mod claims;
 pub mod columns;
 pub mod glue;
 pub mod inspect;

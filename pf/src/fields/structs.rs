@@ -65,7 +65,7 @@ where
     type Handles = One<<Parts<'a, R, M> as Leaf<T>>::Handle>;
     #[inline]
     unsafe fn handles(parts: Parts<'a, R, M>, offsets: &[usize]) -> Self::Handles {
-        // SAFETY: the offset is this field's, and the derive refuses packed structs.
+        // SAFETY: the offset is this field's, and the derive has shown that it can be borrowed.
         One(unsafe { parts.at(offsets[0]).handle() })
     }
 }

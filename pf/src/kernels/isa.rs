@@ -18,6 +18,7 @@ static LIMIT: AtomicU8 = AtomicU8::new(Isa::Avx512 as u8);
 #[cfg(all(target_arch = "x86_64", not(miri)))]
 fn detect() -> Isa {
     cpufeatures::new!(avx2, "avx2", "bmi1", "bmi2", "fma", "popcnt");
+    // `avx512f` also enables `f16c`, which every CPU with it has.
     cpufeatures::new!(avx512, "avx512f", "avx512bw", "avx512dq", "avx512vl");
     match (avx2::get(), avx512::get()) {
         (true, true) => Isa::Avx512,

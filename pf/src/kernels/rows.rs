@@ -127,6 +127,19 @@ impl Rows {
         }
     }
 
+    pub fn skip(&self, count: usize) -> Self {
+        let (len, count): (usize, usize) = (self.len(), count.min(self.len()));
+        match self {
+            Self::Listed(ids, range) => Self::Listed(ids.clone(), range.start + count..range.end),
+            _ => {
+                let below = |end: usize, word: usize| -> u64 {
+                    !u64::MAX.unbounded_shl(end.saturating_sub(64 * word).min(64) as u32)
+                };
+                self.keep((0..len.div_ceil(64)).map(|word: usize| below(len, word) & !below(count, word)).collect())
+            }
+        }
+    }
+
     /// The same rows, in a form where [`Rows::at`] is O(1).
     pub fn indexed(&self) -> Self {
         match self {

@@ -15,7 +15,7 @@ use core::sync::atomic::{AtomicBool, Ordering};
 ///
 /// let xs = table! { a: vec![1, 2], b: vec![3, 4], c: vec![5, 6] }?;
 /// let trace = pf::Trace::new(&xs);
-/// trace.view().filterby(pf!($c > 5)).sortby(pf!($a));
+/// let _sorted = trace.view().filterby(pf!($c > 5)).sortby(pf!($a));
 /// assert_eq!(trace.take_columns(), ["a", "c"]);
 /// # Ok::<(), pf::LengthError>(())
 /// ```
@@ -42,6 +42,12 @@ impl<S: Source<Schema: Layout<Tree: Leaves<()>>>> Trace<S> {
             opened.swap(false, Ordering::Relaxed).then_some(name)
         };
         leaves::<S::Schema>().into_iter().zip(&self.opened).filter_map(was_read).collect()
+    }
+}
+
+impl<S> core::fmt::Debug for Trace<S> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Trace").field("opened", &self.opened).finish_non_exhaustive()
     }
 }
 

@@ -85,6 +85,7 @@ forward! {
     fn mask[](predicate: impl FnMut(&'a T) -> bool) -> Mask;
     fn select[](mask: &Mask) -> View<Values<'a, T>>;
     fn try_select[](mask: &Mask) -> Result<View<Values<'a, T>>, LengthError>;
+    fn pick[](positions: &[usize]) -> View<Values<'a, T>>;
     fn sortby[K: Key<Bare<T>, M>, M](key: impl FnMut(&'a T) -> K) -> View<Values<'a, T>>;
     fn sortby_rev[K: Key<Bare<T>, M>, M](key: impl FnMut(&'a T) -> K) -> View<Values<'a, T>>;
     fn topby[K: Key<Bare<T>, M>, M](count: usize, key: impl FnMut(&'a T) -> K) -> View<Values<'a, T>>;

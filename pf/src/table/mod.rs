@@ -209,6 +209,16 @@ impl<R: Record> Table<R> {
         self.columns.each(&mut Rotate::LastTo(index));
     }
 
+    /// Puts a row in the place of the one at `index`, and returns that. It panics out of bounds.
+    #[track_caller]
+    pub fn replace(&mut self, index: usize, row: R) -> R {
+        assert!(index < self.len, "index out of bounds: the len is {} but the index is {index}", self.len);
+        let old: R = self.swap_remove(index);
+        self.push(row);
+        self.swap(index, self.len - 1);
+        old
+    }
+
     /// Swaps two rows. It panics out of bounds.
     #[track_caller]
     pub fn swap(&mut self, a: usize, b: usize) {

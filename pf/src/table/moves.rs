@@ -3,6 +3,7 @@
 use super::Table;
 use crate::error::LengthError;
 use crate::fields::args::{ArgsOf, Views};
+use crate::fields::claims::{Claiming, assert_distinct};
 use crate::fields::columns::{ColumnAction, Columns};
 use crate::fields::lookup::{Column, Lookup};
 use crate::fields::record::{ColumnsOf, Field, Flat, Leaves, Nested, NestedColumns, Node, Record, leaves};
@@ -111,9 +112,10 @@ impl<R: Record> Table<R> {
         _fields: impl FnOnce(ArgsOf<'a, Uses, Shape>) -> Out,
     ) -> Shape::Columns
     where
-        Uses: Views<'a> + Resolve<R, false, Vis = Vis>,
+        Uses: Views<'a> + Resolve<R, false, Vis = Vis, Routes: Claiming>,
         Shape: TakesColumns<R, VecsOf<R>>,
     {
+        assert_distinct::<Uses::Routes>();
         Shape::take(&mut self.into_vecs())
     }
 }

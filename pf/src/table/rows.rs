@@ -127,6 +127,12 @@ impl<R: Record> From<Vec<R>> for Table<R> {
     }
 }
 
+impl<R: Record + Clone> From<&[R]> for Table<R> {
+    fn from(rows: &[R]) -> Self {
+        rows.iter().cloned().collect()
+    }
+}
+
 impl<R: Record, const N: usize> From<[R; N]> for Table<R> {
     fn from(rows: [R; N]) -> Self {
         rows.into_iter().collect()

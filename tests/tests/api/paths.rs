@@ -100,7 +100,7 @@ fn writing_text_nested_records_and_chosen_rows() {
     let mut people = Table::from(people());
     people.filterby_mut(pf!($name.len() < 6)).update(pf!({ $name = $name.to_uppercase(); (&mut $name).push('!'); }));
     let greet = pf!(Person => format!("Hi {}", $name));
-    people.select_mut(&people.mask(pf!($age == 17))).unwrap().update(pf!($name = greet(_)));
+    people.select_mut(&people.mask(pf!($age == 17))).update(pf!($name = greet(_)));
     people.update(pf!(Person => { if $age > 40 { $age = 0; return; } $age += 1; }));
     people.sortby_in_place(pf!(($name, Reverse($age))));
     people.retainby(pf!($age < 30));

@@ -12,7 +12,7 @@ fn errors_state_both_lengths() {
         (table! { a: vec![0; 10], b: vec![0; 10], c: vec![0; 3] }.unwrap_err(), "column `a`", "column `c`"),
         (xs.innermerge(&xs.take(3)).unwrap_err(), "the left source", "the right source"),
         (xs.try_select(&mask(3)).unwrap_err(), "the source", "the mask"),
-        (xs.select_mut(&mask(3)).err().unwrap(), "the source", "the mask"),
+        (xs.try_select_mut(&mask(3)).err().unwrap(), "the source", "the mask"),
         (xs.try_map_into(pf!($a), &mut [0.0; 3]).unwrap_err(), "the source", "the output"),
         ([0; 10].try_select(&mask(3)).unwrap_err(), "the source", "the mask"),
         ([0; 10].try_map_into(|n| *n, &mut [0; 3]).unwrap_err(), "the source", "the output"),

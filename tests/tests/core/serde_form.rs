@@ -61,3 +61,19 @@ fn bad_input_is_an_error() {
     assert!(error(r#"[{"who":"Ada"}]"#).contains("missing field `place`"));
     assert!(error(r#"{"who":["Ada"]}"#).contains("expected a sequence"));
 }
+
+#[test]
+fn views_and_selections_serialize_as_their_rows() {
+    fn json(rows: impl Serialize) -> String {
+        serde_json::to_string(&rows).unwrap()
+    }
+    let xs = Table::from(visits());
+    assert_eq!(json(xs.sortby(pf!($name))), PINNED);
+    assert_eq!(
+        json(xs.take(1).propsel(pf!({ $name, $place, r#type: $place.x }))),
+        r#"[{"name":"Ada","place":{"x":1},"type":1}]"#
+    );
+    assert_eq!(json(xs.propsel(pf!(($name, $score))).to_table()), r#"[["Ada",0.5],["Bo",null]]"#);
+    assert_eq!(json(xs.map_table(pf!({ $name }))), r#"[{"name":"Ada"},{"name":"Bo"}]"#);
+    assert_eq!(json([2, 1].sortby(|n| *n)), "[1,2]");
+}

@@ -22,7 +22,7 @@ fn random_operations_match_a_vec() {
         for step in 0..300 {
             let (new, at, len) = (row(rng), rng.usize(..=model.len()), model.len());
             let more: Vec<Row> = (0..rng.usize(..40)).map(|_| row(rng)).collect();
-            match rng.u8(..17) {
+            match rng.u8(..19) {
                 0 => (xs.push(new.clone()), model.push(new)).0,
                 1 => assert_eq!(xs.pop(), model.pop()),
                 2 => (xs.insert(at, new.clone()), model.insert(at, new)).0,
@@ -39,6 +39,8 @@ fn random_operations_match_a_vec() {
                 13 if at == 0 => (xs.clear(), model.clear()).0,
                 14 => (xs.reverse(), model.reverse()).0,
                 15 => assert_eq!(Vec::from(xs.split_off(at)), model.split_off(at)),
+                16 if at < len => assert_eq!(xs.replace(at, new.clone()), std::mem::replace(&mut model[at], new)),
+                17 => xs = model.as_slice().into(),
                 _ => xs = xs.clone().into_iter().collect(),
             }
             assert_eq!((xs.len(), xs.is_empty()), (model.len(), model.is_empty()));
@@ -87,6 +89,7 @@ fn an_index_out_of_bounds_panics_and_changes_nothing() {
     let (mut xs, row) = (pf_tests::points(), pf_tests::rows().remove(0));
     assert_eq!(panic_message(|| xs.remove(10)), "removal index (is 10) should be < len (is 10)");
     assert_eq!(panic_message(|| xs.swap_remove(10)), "swap_remove index (is 10) should be < len (is 10)");
+    assert_eq!(panic_message(|| xs.replace(10, row.clone())), "index out of bounds: the len is 10 but the index is 10");
     assert_eq!(panic_message(|| xs.insert(11, row)), "insertion index (is 11) should be <= len (is 10)");
     assert_eq!(panic_message(|| xs.swap(0, 10)), "index out of bounds: the len is 10 but the index is 10");
     assert_eq!(panic_message(|| xs.split_off(11)), "`at` split index (is 11) should be <= len (is 10)");

@@ -94,3 +94,38 @@ fn every_combinator_takes_an_empty_source() {
     assert!(xs.select(&!Mask::default()).sortby(f).topby(3, f).with(pf!({ d: $a })).to_table().is_empty());
     assert_eq!(xs.mergeby(&points(), f), points().sortby(f).to_table());
 }
+
+#[test]
+fn skip_and_pick_count_positions_in_every_kind_of_view() {
+    let xs = table! { n: Vec::from_iter(0..300) }.unwrap();
+    let (kept, tiny) = (xs.filterby(pf!($n % 3 > 0)), xs.take(9).sortby_rev(pf!($n)));
+    for view in [xs.view(), kept.take(128), kept, xs.sortby_rev(pf!($n)).take(200), tiny] {
+        let rows = view.indices();
+        for count in [0, 1, 63, 64, 65, 128, 299, usize::MAX] {
+            assert_eq!(view.skip(count).indices(), rows[count.min(rows.len())..]);
+        }
+        assert_eq!(view.skip(2).take(3).skip(1).map(pf!($n)), rows[3..5]);
+        assert_eq!(view.pick(&[8, 0, 8]).to_table().column(pf!($n)), [rows[8], rows[0], rows[8]]);
+        assert_eq!((view.first(), view.last()), (xs.get(rows[0]), xs.get(rows[rows.len() - 1])));
+    }
+    assert_eq!((xs.take(0).first(), xs.take(0).last()), (None, None));
+    assert_eq!(panic_message(|| xs.take(2).pick(&[1, 2])), "index out of bounds: the len is 2 but the index is 2");
+}
+
+#[test]
+fn view_gives_one_type_for_every_pipeline() {
+    let xs = points();
+    let views: [View<&Table<Point>>; 3] = [xs.view(), xs.take(2).view(), xs.par().topby(1, pf!($c)).view()];
+    assert_eq!(views.map(|view| view.sortby(pf!($a)).to_table().len()), [10, 2, 1]);
+}
+
+#[test]
+fn generic_code_copies_rows_with_one_bound() {
+    fn copies<'a, R: pf::CloneFields<'a>>(xs: &'a Table<R>) -> [Vec<R>; 5] {
+        let got = (0..).map_while(|at| xs.view().get(at)).collect();
+        [xs.iter().collect(), xs.clone().into(), xs.to_vec(), xs.skip(0).to_table().into(), got]
+    }
+    assert!(copies(&particles()).iter().all(|copy| *copy == Vec::from(particles())));
+    let word = String::from("borrowed");
+    assert_eq!(copies(&Table::from([(word.as_str(), 1)]))[3], [("borrowed", 1)]);
+}

@@ -244,3 +244,11 @@ fn dates_and_times_sort_as_their_ord_does() {
     same_as_std!(DateTime::naive_utc);
     same_as_std!(DateTime::date_naive);
 }
+
+#[test]
+fn a_batch_is_cloned_and_gives_single_rows() {
+    let batch = Batch::<Flight>::try_new(flights().into_record_batch()).unwrap();
+    let copy = batch.clone();
+    assert_eq!(copy.column(pf!($month)).as_ptr(), batch.column(pf!($month)).as_ptr());
+    assert_eq!((batch.into_table(), copy.view().last()), (flights(), flights().last()));
+}

@@ -125,3 +125,15 @@ fn a_failed_write_leaves_the_older_file_and_nothing_else() {
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
     assert_names(write(folder.path().join("no/x.parquet"), flights()).unwrap_err(), ErrorKind::Io, &["no/x.parquet"]);
 }
+
+#[test]
+fn a_file_that_changes_under_a_stored_scan() {
+    let (_folder, path) = scratch("x.parquet");
+    let one_row = |month| [Delay { month, dep_delay: 0 }];
+    write(&path, &one_row(1)).unwrap();
+    let stored = scan::<Delay>(&path).unwrap();
+    assert_eq!(stored.map(pf!($month)).unwrap(), [1]);
+    write(&path, &one_row(2)).unwrap();
+    assert_names(stored.map(pf!($month)).unwrap_err(), ErrorKind::Io, &["x.parquet", "has changed"]);
+    assert_eq!(scan::<Delay>(&path).unwrap().map(pf!($month)).unwrap(), [2]);
+}

@@ -51,7 +51,7 @@ shape_tests! {
     one_outlier: [LONG], |rng, row| if row == 2 { u64::MAX } else { rng.u64(..1 << 20) };
     one_common_value: [PARALLEL + 9000], |rng, _| if rng.u8(..100) < 95 { 1 << 40 } else { rng.u64(..) };
     twin_clusters: [LONG], |rng, _| u64::from(rng.bool()) << 60 | rng.u64(..1 << 30);
-    nested_clusters: [LONG], |rng, _| (0..8).fold(0, |key, _| key << 8 | u64::from(rng.u8(..10) == 0) * 200);
+    nested_clusters: [LONG], |rng, _| (0..8).fold(0, |key, _| (key << 8) + u64::from(rng.u8(..10) == 0) * 200);
     periodic: [LONG], |rng, row| if row % 64 == 0 { rng.u64(..) } else { rng.u64(..5000) };
     high_and_low_bits: [PARALLEL + 1], |rng, _| rng.u64(..) & 0xff00_0000_0000_00ff;
 }

@@ -40,7 +40,7 @@ writing_tests! {
 
     update_of_selected_rows: |xs| {
         let mask = !xs.mask(pf!($percent < 1));
-        xs.select_mut(&mask).unwrap().update(pf!($short = 0))
+        xs.select_mut(&mask).update(pf!($short = 0))
     },
     |rows| rows.iter_mut().filter(|row| row.percent >= 1).for_each(|row| row.short = 0);
 

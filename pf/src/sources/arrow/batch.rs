@@ -13,7 +13,7 @@ use arrow_array::{Array, RecordBatch, StructArray};
 use core::{fmt, marker::PhantomData};
 
 /// The columns of an Arrow record batch that the record `R` names. It has every combinator of
-/// [`Query`](crate::Query).
+/// [`Query`](crate::Query). For single rows, take its [`view`](crate::Query::view).
 ///
 /// Numbers, booleans, text, binary, lists of numbers and `Option`s of them are read where they lie.
 /// A narrower number is widened when it is first read. Other types, whose layout differs in Rust,
@@ -83,6 +83,14 @@ impl<R: ArrowRecord> TryFrom<RecordBatch> for Table<R> {
 impl<R: ArrowRecord> From<Batch<R>> for Table<R> {
     fn from(batch: Batch<R>) -> Self {
         batch.into_table()
+    }
+}
+
+/// It shares the arrays. The types that `try_new` converts are converted again.
+impl<R: ArrowRecord> Clone for Batch<R> {
+    fn clone(&self) -> Self {
+        let load = |(leaf, loaded): (&Leaf, &Loaded)| leaf.load(loaded.array.clone()).expect("it fitted before");
+        Self::of_leaves(leaves_of::<R>().iter().zip(&self.leaves).map(load).collect(), self.len)
     }
 }
 

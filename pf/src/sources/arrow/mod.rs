@@ -13,6 +13,7 @@
 //! ```
 //!
 //! [`Value`] lists the field types.
+#![forbid(unsafe_code)]
 
 #[doc(hidden)]
 #[path = "engine.rs"]

@@ -29,7 +29,8 @@ use arrow_select::{filter::filter, take::take};
 /// nanoseconds if a value in the column needs them.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no Arrow type",
-    note = "`pf::arrow::Value` lists the field types; leave other fields out with `propsel`"
+    note = "`pf::arrow::Value` lists the field types; leave other fields out with `propsel`",
+    note = "for a `&str`, make a `String` with `.to_owned()`; for an enum, give its name or its number"
 )]
 pub trait Value: Clone + Send + Sync + 'static {
     #[doc(hidden)]
@@ -79,7 +80,8 @@ impl<T: Value> Optional<T> for Vec<Option<T>> {
 /// A [`Value`], or an `Option` of one.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no Arrow type",
-    note = "`pf::arrow::Value` lists the field types; leave other fields out with `propsel`"
+    note = "`pf::arrow::Value` lists the field types; leave other fields out with `propsel`",
+    note = "for a `&str`, make a `String` with `.to_owned()`; for an enum, give its name or its number"
 )]
 pub trait Cell: Clone + Send + Sync + 'static {
     type Checked: Prepared<Self>;

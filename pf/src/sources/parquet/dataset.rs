@@ -1,6 +1,6 @@
 //! Finds the files of a scan, reads their footers, and binds a record's leaves to their columns.
 
-use super::file::{CountedFile, guarded};
+use super::file::{CountedFile, Version, guarded};
 use super::{Error, ErrorKind};
 use crate::sources::arrow::leaf::Leaf;
 use alloc::{format, string::String, sync::Arc, vec::Vec};
@@ -24,7 +24,7 @@ pub struct Dataset {
 /// One file.
 pub struct Part {
     pub path: PathBuf,
-    pub bytes: u64,
+    pub version: Version,
     /// Reads INT96 in microseconds.
     pub footer: ArrowReaderMetadata,
     /// Reads INT96 in nanoseconds, which wrap outside the years 1677 to 2262.
@@ -116,7 +116,7 @@ impl Part {
         };
         let columns: Vec<Vec<usize>> = leaves.iter().map(bind).collect::<Result<_, Error>>()?;
         let fine_footer: ArrowReaderMetadata = with_int96_in(&plain, TimeUnit::Nanosecond)?;
-        Ok(Self { path: path.into(), bytes: file.len(), footer, fine_footer, columns })
+        Ok(Self { path: path.into(), version: file.version, footer, fine_footer, columns })
     }
 
     pub fn row_groups(&self) -> &[RowGroupMetaData] {

@@ -35,7 +35,7 @@ impl Explanation {
         let columns: Vec<(String, u64)> = leaves.iter().map(column).collect();
         Self {
             bytes: columns.iter().map(|column: &(String, u64)| column.1).sum(),
-            file_bytes: dataset.parts.iter().map(|part: &Part| part.bytes).sum(),
+            file_bytes: dataset.parts.iter().map(|part: &Part| part.version.len).sum(),
             columns,
         }
     }

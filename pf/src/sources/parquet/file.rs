@@ -6,19 +6,29 @@ use bytes::Bytes;
 use core::sync::atomic::{AtomicU64, Ordering};
 use parquet::errors::ParquetError;
 use parquet::file::reader::{ChunkReader, Length};
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 
 /// A page's header is read in pieces of this size, since its length is not known.
 const HEADER_BYTES: usize = 128;
 
+/// What tells a file from another that later has its path.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Version {
+    pub len: u64,
+    modified: Option<SystemTime>,
+    #[cfg(unix)]
+    inode: u64,
+}
+
 #[derive(Clone)]
 pub struct CountedFile {
     file: Arc<Mutex<File>>,
-    len: u64,
+    pub version: Version,
     bytes_read: Arc<AtomicU64>,
     /// The first page and the latest. A column's next decoder starts with these two.
     pages: Arc<Mutex<[(u64, Bytes); 2]>>,
@@ -32,8 +42,21 @@ impl CountedFile {
     pub fn open(path: &Path, bytes_read: Arc<AtomicU64>) -> Result<Self, Error> {
         let unreadable = |source: io::Error| -> Error { Error::caused(ErrorKind::Io, "cannot open the file", source) };
         let file: File = File::open(path).map_err(unreadable)?;
-        let len: u64 = file.metadata().map_err(unreadable)?.len();
-        Ok(Self { file: Arc::new(Mutex::new(file)), len, bytes_read, pages: Arc::default() })
+        let metadata: Metadata = file.metadata().map_err(unreadable)?;
+        let version: Version = Version {
+            len: metadata.len(),
+            modified: metadata.modified().ok(),
+            #[cfg(unix)]
+            inode: std::os::unix::fs::MetadataExt::ino(&metadata),
+        };
+        Ok(Self { file: Arc::new(Mutex::new(file)), version, bytes_read, pages: Arc::default() })
+    }
+
+    /// Opens a file whose footer was read earlier. That footer fits no other version.
+    pub fn reopen(path: &Path, version: Version, bytes_read: Arc<AtomicU64>) -> Result<Self, Error> {
+        Some(Self::open(path, bytes_read)?).filter(|file: &Self| file.version == version).ok_or_else(|| {
+            Error::new(ErrorKind::Io, "the file has changed since `scan` read its footer; call `scan` again")
+        })
     }
 
     /// The same file, for the pages of another column.
@@ -62,7 +85,7 @@ impl Read for FileFrom {
 
 impl Length for CountedFile {
     fn len(&self) -> u64 {
-        self.len
+        self.version.len
     }
 }
 
@@ -74,7 +97,7 @@ impl ChunkReader for CountedFile {
     }
 
     fn get_bytes(&self, start: u64, length: usize) -> Result<Bytes, ParquetError> {
-        if start.saturating_add(length as u64) > self.len {
+        if start.saturating_add(length as u64) > self.len() {
             return Err(ParquetError::EOF(format!("{length} bytes at {start} lie beyond the end of the file")));
         }
         let mut pages: MutexGuard<'_, [(u64, Bytes); 2]> = lock(&self.pages);

@@ -12,6 +12,7 @@
 //! assert_eq!(pf::parquet::scan::<Flight>(&path)?.countby(pf!($dest == "IAH"))?, 1);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+#![forbid(unsafe_code)]
 
 mod chunk;
 mod dataset;

@@ -189,3 +189,9 @@ impl<R: ArrowRecord> Iterator for Batches<'_, R> {
 }
 
 impl<R: ArrowRecord> FusedIterator for Batches<'_, R> {}
+
+impl<R> core::fmt::Debug for Batches<'_, R> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Batches").field("scan", &self.scan).finish_non_exhaustive()
+    }
+}

@@ -23,7 +23,7 @@ use std::{path::Path, sync::Mutex};
 ///
 /// It reads the footers and checks them against the record, which can name any of the columns in
 /// any order. A folder's files come in the order of their names. Names that start with `.` or `_`
-/// are skipped.
+/// are skipped. If a file changes afterwards, reading it is an error.
 pub fn scan<R: ArrowRecord>(path: impl AsRef<Path>) -> Result<Scan<'static, R>, Error> {
     let dataset: Dataset = Dataset::open(path.as_ref(), leaves_of::<R>())?;
     Ok(Scan {

@@ -5,7 +5,7 @@
 
 use super::Error;
 use super::chunk::{Chunk, Reading, join};
-use super::dataset::{Dataset, Group};
+use super::dataset::{Dataset, Group, Part};
 use super::decode::{BATCH, Decoder};
 use super::file::CountedFile;
 use super::progress::Meter;
@@ -157,9 +157,9 @@ pub struct Chunks<'f> {
 
 impl<'f> Chunks<'f> {
     pub fn new(stream: &Arc<Stream<'f>>, group: &Group) -> Result<Self, Error> {
-        let path: &std::path::Path = &stream.dataset.parts[group.part].path;
+        let Part { path, version, .. }: &Part = &stream.dataset.parts[group.part];
         let open = || -> Result<Self, Error> {
-            let file: CountedFile = CountedFile::open(path, stream.meter.bytes_read.clone())?;
+            let file: CountedFile = CountedFile::reopen(path, *version, stream.meter.bytes_read.clone())?;
             let stage = |stage: usize, upstream: Option<Box<Self>>| Self {
                 stream: stream.clone(),
                 group: group.clone(),

@@ -22,7 +22,7 @@ type Sink<'s> = dyn FnMut(RecordBatch) -> Result<(), Error> + 's;
 /// batch, or to a slice of records. It is sealed.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be written as Parquet",
-    note = "pass a table, a view or a scan, whose field types `pf::arrow::Value` lists"
+    note = "pass a table, a view, a scan, or a reference to a batch or to a `Vec`, whose field types `pf::arrow::Value` lists"
 )]
 pub trait Writable: Emit {}
 
