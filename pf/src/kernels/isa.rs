@@ -56,11 +56,11 @@ pub fn vectorized<A, B, Out>(rows: usize, a: A, b: B, body: impl FnOnce(A, B) ->
 }
 
 /// As [`vectorized`], for a loop that writes in place. Beyond the caches, that is about a tenth
-/// slower with the widest vectors.
+/// slower with wide vectors, so it gets the loop that plain Rust would.
 #[inline(always)]
 pub fn vectorized_in_place<A, B, Out>(rows: usize, a: A, b: B, body: impl FnOnce(A, B) -> Out) -> Out {
     const BEYOND_CACHE: usize = 1 << 21;
-    up_to(if rows < BEYOND_CACHE { Isa::Avx512 } else { Isa::Avx2 }, rows, a, b, body)
+    up_to(if rows < BEYOND_CACHE { Isa::Avx512 } else { Isa::Portable }, rows, a, b, body)
 }
 
 #[inline(always)]

@@ -62,6 +62,7 @@ fn sorted_rows() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "too many rows")]
 fn scattered_rows_of_a_table_beyond_the_cache() {
     const LEN: u32 = (1 << 22) + 77;
     let xs = table! { narrow: Vec::from_iter(0..LEN), wide: Vec::from_iter(0..u64::from(LEN)) }.unwrap();

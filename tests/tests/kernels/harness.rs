@@ -8,13 +8,16 @@ use std::fmt::Debug;
 use std::sync::{Mutex, PoisonError};
 
 /// Around the vector widths, and the sizes at which a kernel changes its method.
+#[cfg(not(miri))]
 pub const SHORT: &[usize] = &[
     0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 23, 24, 25, 31, 32, 33, 47, 48, 49, 63, 64, 65, 95, 96, 97, 127, 128, 129,
     255, 256, 257, 1000, 4095, 4096, 4097,
 ];
-/// The first length that `par()` spreads over threads.
-pub const PARALLEL: usize = 65_536;
-pub const LONG: usize = 300_007;
+#[cfg(miri)]
+pub const SHORT: &[usize] = &[0, 1, 25, 65];
+/// The first length that `par()` spreads over threads. Miri would take hours over that many rows.
+pub const PARALLEL: usize = if cfg!(miri) { 130 } else { 65_536 };
+pub const LONG: usize = if cfg!(miri) { 300 } else { 300_007 };
 
 /// Runs `check` on each instruction set that this CPU has, in a pool of three threads.
 pub fn on_each_isa(mut check: impl FnMut() + Send) {

@@ -55,3 +55,19 @@ shape_tests! {
     periodic: [LONG], |rng, row| if row % 64 == 0 { rng.u64(..) } else { rng.u64(..5000) };
     high_and_low_bits: [PARALLEL + 1], |rng, _| rng.u64(..) & 0xff00_0000_0000_00ff;
 }
+
+#[test]
+fn keys_with_their_own_order() {
+    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+    struct Id(u32);
+    let mut rng = Rng::with_seed(4);
+    for len in [255, 256, 1023, 1024, 1025, 5001] {
+        for distinct in [2, 7, 8, 9, 1000, u32::MAX] {
+            let mut keys: Vec<Id> = (0..len).map(|_| Id(rng.u32(..distinct))).collect();
+            keys[len - 1] = Id(distinct * (len as u32 % 2));
+            let source = pf::values(&keys);
+            same(&source.sortby(|key| *key).indices(), &std_order(&keys, Id::cmp), (len, distinct));
+            same(&source.sortby_rev(|key| *key).indices(), &std_order(&keys, |a, b| b.cmp(a)), (len, distinct));
+        }
+    }
+}

@@ -9,7 +9,12 @@ use alloc::{borrow::Cow, vec::Vec};
 
 /// The positions of the words in stable order. Borrowed words are copied if they must move.
 pub fn sort<I: RowId>(mut words: Cow<'_, [u64]>, threads: usize) -> Vec<I> {
-    if let Some(order) = presorted(&words).or_else(|| counting::sort(&words, threads)).or_else(|| few::sort(&words)) {
+    // `few` is the quicker of the two, but uses one thread.
+    let counted = || match threads {
+        1 => few::sort(&words).or_else(|| counting::sort(&words, threads)),
+        _ => counting::sort(&words, threads).or_else(|| few::sort(&words)),
+    };
+    if let Some(order) = presorted(&words).or_else(counted) {
         return order;
     }
     if words.len() > TILE {
