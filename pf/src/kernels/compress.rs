@@ -27,7 +27,7 @@ pub fn compress<T: Lane>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]
     }
 }
 
-/// `u32` or `u64`.
+/// `u32` or `u64`. Unsafe code relies on that: it takes any lane for plain bits of one of those sizes.
 pub trait Lane: Copy + Send + Sync {}
 impl Lane for u32 {}
 impl Lane for u64 {}

@@ -61,7 +61,7 @@ macro_rules! check_each_combinator {
 
 #[test]
 fn once_a_row_in_the_views_order() {
-    for len in [0, 1, 23, 64, 65, 5000] {
+    for len in [0, 1, 23, 64, 65, if cfg!(miri) { 2 } else { 5000 }] {
         let xs = table(len);
         check_each_combinator!(&xs, |_| ());
         let (most, few) = (xs.filterby(pf!($id % 50 != 1)), xs.filterby(pf!($id % 50 == 1)));
@@ -72,6 +72,7 @@ fn once_a_row_in_the_views_order() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore = "too many rows")]
 fn once_a_row_on_threads() {
     let xs = table(80_000);
     check_each_combinator!(xs.par().filterby(pf!($id % 7 != 0)), |ids| ids.sort_unstable());

@@ -16,10 +16,10 @@ fn row(rng: &mut fastrand::Rng) -> Row {
 
 #[test]
 fn random_operations_match_a_vec() {
-    for seed in 0..20 {
+    for seed in 0..if cfg!(miri) { 1 } else { 20 } {
         let rng = &mut fastrand::Rng::with_seed(seed);
         let (mut xs, mut model) = (Table::<Row>::new(), Vec::<Row>::new());
-        for step in 0..300 {
+        for step in 0..if cfg!(miri) { 60 } else { 300 } {
             let (new, at, len) = (row(rng), rng.usize(..=model.len()), model.len());
             let more: Vec<Row> = (0..rng.usize(..40)).map(|_| row(rng)).collect();
             match rng.u8(..19) {

@@ -4,7 +4,7 @@ use crate::harness::*;
 use pf::prelude::*;
 
 fn lengths() -> impl Iterator<Item = usize> {
-    SHORT.iter().copied().chain([PARALLEL + 3000])
+    SHORT.iter().copied().chain([PARALLEL + PARALLEL / 22])
 }
 
 #[test]

@@ -66,7 +66,7 @@ fn an_inconsistent_order_loses_no_row() {
 
 #[test]
 fn a_panic_reaches_the_caller_and_drops_nothing_twice() {
-    for (len, bad) in [(1, 0), (24, 23), (100, 64), (5000, 4096), (PARALLEL, 0), (PARALLEL, PARALLEL - 1)] {
+    for (len, bad) in [(1, 0), (24, 23), (100, 64), (PARALLEL / 13, PARALLEL / 16), (PARALLEL, 0), (PARALLEL, PARALLEL - 1)] {
         let ledger = Ledger::leaked();
         let mut xs = owners(ledger, len);
         let id = pf!(move Owner => if $id == bad { panic!("bad row") } else { $id });
@@ -106,7 +106,7 @@ fn zero_sized_fields_keys_and_results() {
         unit: (),
         none: [u64; 0],
     }
-    for len in [0, 1, 25, 64, 4097, PARALLEL + 1] {
+    for len in [0, 1, 25, 64, PARALLEL / 16 + 1, PARALLEL + 1] {
         let mut rows = vec![Empty { unit: (), none: [] }; len];
         let (mut xs, all) = (Table::from(rows.clone()), Vec::from_iter(0..len));
         on_each_isa(|| {

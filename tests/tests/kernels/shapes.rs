@@ -49,7 +49,7 @@ shape_tests! {
     few_distant_values: [LONG], |rng, _| rng.u64(..3).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     every_magnitude: [LONG], |rng, _| rng.u64(..) >> rng.u32(..64);
     one_outlier: [LONG], |rng, row| if row == 2 { u64::MAX } else { rng.u64(..1 << 20) };
-    one_common_value: [PARALLEL + 9000], |rng, _| if rng.u8(..100) < 95 { 1 << 40 } else { rng.u64(..) };
+    one_common_value: [PARALLEL + PARALLEL / 7], |rng, _| if rng.u8(..100) < 95 { 1 << 40 } else { rng.u64(..) };
     twin_clusters: [LONG], |rng, _| u64::from(rng.bool()) << 60 | rng.u64(..1 << 30);
     nested_clusters: [LONG], |rng, _| (0..8).fold(0, |key, _| (key << 8) + u64::from(rng.u8(..10) == 0) * 200);
     periodic: [LONG], |rng, row| if row % 64 == 0 { rng.u64(..) } else { rng.u64(..5000) };
@@ -61,7 +61,7 @@ fn keys_with_their_own_order() {
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
     struct Id(u32);
     let mut rng = Rng::with_seed(4);
-    for len in [255, 256, 1023, 1024, 1025, 5001] {
+    for len in [255, 256, 1023, 1024, 1025, 5001].into_iter().filter(|len| *len < LONG) {
         for distinct in [2, 7, 8, 9, 1000, u32::MAX] {
             let mut keys: Vec<Id> = (0..len).map(|_| Id(rng.u32(..distinct))).collect();
             keys[len - 1] = Id(distinct * (len as u32 % 2));
