@@ -84,7 +84,6 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
         #rt::if_serde! {
             impl<#(#t: #rt::Serialize,)* #(#s,)*> #rt::Serialize for #this {
                 fn serialize<Out: #rt::Serializer>(&self, __out: Out) -> #rt::Result<Out::Ok, Out::Error> {
-                    #[allow(unused_mut)]
                     let mut __fields = #rt::Serializer::serialize_struct(__out, "record", #count)?;
                     #(#rt::SerializeStruct::serialize_field(&mut __fields, #texts, &self.#fields)?;)*
                     #rt::SerializeStruct::end(__fields)

@@ -37,7 +37,7 @@ pub fn expand(model: &Struct<'_>) -> TokenStream {
         .map(|(at, property): (usize, &Property)| definition(model, at, property, &this, &bounds))
         .collect();
     quote! {
-        #[allow(private_bounds)]
+        #[allow(private_bounds, deprecated)]
         const _: () = {
             #layout
             #[automatically_derived]
@@ -68,7 +68,6 @@ fn guards(model: &Struct<'_>, this: &TokenStream, members: &[TokenStream]) -> To
         trait RecordWithoutDrop {
             fn lend_fields(&self) {}
         }
-        #[allow(drop_bounds)]
         impl<T: #rt::Drop> RecordWithoutDrop for T {}
         #[automatically_derived]
         impl #impl_generics RecordWithoutDrop for #this #bounds {

@@ -42,6 +42,10 @@ pub trait Sealed {}
 
 /// A reference to something that has rows: a table, a slice of records, a view or an Arrow batch.
 /// Its methods are in [`Query`](crate::Query). It is sealed.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a source of records",
+    note = "pass a reference to a table, a view, a batch, or a slice of a struct that derives `Record`"
+)]
 pub trait Source: Copy + Sealed {
     #[doc(hidden)]
     type Schema;

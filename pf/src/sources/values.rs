@@ -32,13 +32,13 @@ pub fn values<T>(slice: &[T]) -> View<Values<'_, T>, Dense> {
     View::new(Values(slice), Rows::First(slice.len()))
 }
 
-/// The std types, which cannot be records.
-pub trait Value {}
+/// The std types, which cannot be records. The compiler quotes the next line when a derive is missing.
+pub trait StdValue {} // A struct of your own needs `#[derive(Record)]` instead.
 
 macro_rules! value {
     ($($simple:ty),*; $([$($generics:tt)*] $generic:ty),*) => {
-        $(impl Value for $simple {})*
-        $(impl<$($generics)*> Value for $generic {})*
+        $(impl StdValue for $simple {})*
+        $(impl<$($generics)*> StdValue for $generic {})*
     };
 }
 value!(
@@ -93,7 +93,7 @@ forward! {
     fn groupby[K: Key<Bare<T>, M>, M](key: impl FnMut(&'a T) -> K) -> Groups<K, Values<'a, T>, Sequential>;
 }
 
-impl<'a, T: Value> QueryValues<'a, T> for &'a [T] {
+impl<'a, T: StdValue> QueryValues<'a, T> for &'a [T] {
     #[inline]
     fn __values(self) -> Values<'a, T> {
         Values(self)

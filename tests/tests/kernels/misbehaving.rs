@@ -66,7 +66,9 @@ fn an_inconsistent_order_loses_no_row() {
 
 #[test]
 fn a_panic_reaches_the_caller_and_drops_nothing_twice() {
-    for (len, bad) in [(1, 0), (24, 23), (100, 64), (PARALLEL / 13, PARALLEL / 16), (PARALLEL, 0), (PARALLEL, PARALLEL - 1)] {
+    for (len, bad) in
+        [(1, 0), (24, 23), (100, 64), (PARALLEL / 13, PARALLEL / 16), (PARALLEL, 0), (PARALLEL, PARALLEL - 1)]
+    {
         let ledger = Ledger::leaked();
         let mut xs = owners(ledger, len);
         let id = pf!(move Owner => if $id == bad { panic!("bad row") } else { $id });
