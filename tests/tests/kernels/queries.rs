@@ -84,13 +84,14 @@ fn a_table_on_threads() {
 
 #[test]
 fn views_on_threads() {
+    let (skipped, taken) = (PARALLEL as u32 / 5, PARALLEL + PARALLEL / 851);
     let rows = rows(2 * PARALLEL);
     let table = Table::from(rows.clone());
-    let mut model: Vec<&Row> = rows.iter().filter(|row| row.id > 20_000 && row.percent < 70).collect();
-    let filtered = table.par().filterby(pf!($id > 20_000 && $percent < 70));
-    let in_order = model[..PARALLEL + 77].to_vec();
+    let mut model: Vec<&Row> = rows.iter().filter(|row| row.id > skipped && row.percent < 70).collect();
+    let filtered = table.par().filterby(pf!($id > skipped && $percent < 70));
+    let in_order = model[..taken].to_vec();
     model.sort_by_key(|row| row.short);
-    for (view, model) in [(filtered.take(PARALLEL + 77), in_order), (filtered.sortby(pf!($short)), model)] {
+    for (view, model) in [(filtered.take(taken), in_order), (filtered.sortby(pf!($short)), model)] {
         compare!(view, &model);
     }
 }
