@@ -8,30 +8,30 @@ use quote::quote;
 
 /// Declares `AnonymousRecord` with these fields. `T` are their types and `S` their storage.
 pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
-    let fields: Vec<TokenStream> = names.iter().map(|name: &&FieldName| name.quiet()).collect();
-    let texts: Vec<&str> = names.iter().map(|name: &&FieldName| name.text.as_str()).collect();
-    let [t, s, n]: [Vec<Ident>; 3] = ["T", "S", "N"].map(|stem: &str| parameters(stem, names.len()));
+    let fields: Vec<TokenStream> = names.iter().map(|name| name.quiet()).collect();
+    let texts: Vec<&str> = names.iter().map(|name| name.text.as_str()).collect();
+    let [t, s, n]: [Vec<Ident>; 3] = ["T", "S", "N"].map(|stem| parameters(stem, names.len()));
     let tree_of = |leaf: &dyn Fn(usize) -> TokenStream| -> TokenStream {
         rt.type_tree(&(0..names.len()).map(leaf).collect::<Vec<TokenStream>>())
     };
     let field = |name: TokenStream, at: usize| -> TokenStream {
-        let (t, s): (&Ident, &Ident) = (&t[at], &s[at]);
+        let (t, s) = (&t[at], &s[at]);
         quote!(#rt::Field<#name, #t, #s>)
     };
-    let tree: TokenStream = tree_of(&|at: usize| field(rt.name(texts[at]), at));
-    let any_tree: TokenStream = tree_of(&|at: usize| field(quote::ToTokens::to_token_stream(&n[at]), at));
-    let value_types: Vec<TokenStream> = t.iter().map(|t: &Ident| quote!(#rt::One<#t>)).collect();
-    let value_types: TokenStream = rt.type_tree(&value_types);
-    let refs: Vec<TokenStream> = fields.iter().map(|field: &TokenStream| quote!(&self.#field)).collect();
+    let tree = tree_of(&|at| field(rt.name(texts[at]), at));
+    let any_tree = tree_of(&|at| field(quote::ToTokens::to_token_stream(&n[at]), at));
+    let value_types: Vec<TokenStream> = t.iter().map(|t| quote!(#rt::One<#t>)).collect();
+    let value_types = rt.type_tree(&value_types);
+    let refs: Vec<TokenStream> = fields.iter().map(|field| quote!(&self.#field)).collect();
     let refs: Option<TokenStream> = (!refs.is_empty()).then(|| rt.value_tree(&refs));
-    let names_type: TokenStream = names_type(rt, names);
+    let names_type = names_type(rt, names);
     let storage: TokenStream = quote!(__storage: #rt::PhantomData);
-    let split_and_join: TokenStream = rt.split_and_join(&fields, &quote!(), &storage);
-    let prototype: TokenStream = prototype(names.len());
-    let count: usize = names.len();
-    let as_row: TokenStream = Runtime::as_row();
-    let this: TokenStream = quote!(AnonymousRecord<#(#t,)* #(#s,)*>);
-    let stored: TokenStream = quote!(#(#t,)* #(#s: #rt::Storage<#t>,)*);
+    let split_and_join = rt.split_and_join(&fields, &quote!(), &storage);
+    let prototype = prototype(names.len());
+    let count = names.len();
+    let as_row = Runtime::as_row();
+    let this = quote!(AnonymousRecord<#(#t,)* #(#s,)*>);
+    let stored = quote!(#(#t,)* #(#s: #rt::Storage<#t>,)*);
     quote! {
         pub struct AnonymousRecord<#(#t,)* #(#s = #rt::Open,)*> {
             #(pub #fields: #t,)*
@@ -94,7 +94,7 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
 }
 
 fn names_type(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
-    rt.type_tree(&names.iter().map(|name: &&FieldName| rt.name(&name.text)).collect::<Vec<_>>())
+    rt.type_tree(&names.iter().map(|name| rt.name(&name.text)).collect::<Vec<_>>())
 }
 
 /// The record with `()` for each field, which stands for all its instances.
@@ -117,7 +117,7 @@ fn parse(input: TokenStream) -> syn::Result<Members> {
             [TokenTree::Ident(name)] => (name, item),
             [TokenTree::Ident(name), _, value @ ..] if starts_with_label(item) && !value.is_empty() => (name, value),
             _ => {
-                let span: Span = item.first().map_or_else(Span::call_site, TokenTree::span);
+                let span = item.first().map_or_else(Span::call_site, TokenTree::span);
                 return Err(syn::Error::new(span, "expected `name: value`"));
             }
         };
@@ -134,21 +134,21 @@ fn with_values(
     input: TokenStream,
     build: impl Fn(&[&FieldName], &[Ident]) -> TokenStream,
 ) -> syn::Result<TokenStream> {
-    let Members { names, values }: Members = parse(input)?;
+    let Members { names, values } = parse(input)?;
     let names: Vec<&FieldName> = names.iter().collect();
-    let locals: Vec<Ident> = (0..names.len()).map(|at: usize| local("member", at)).collect();
-    let declaration: TokenStream = declare(rt, &names);
-    let built: TokenStream = build(&names, &locals);
+    let locals: Vec<Ident> = (0..names.len()).map(|at| local("member", at)).collect();
+    let declaration = declare(rt, &names);
+    let built = build(&names, &locals);
     Ok(quote!(match (#(#values,)*) { (#(#locals,)*) => { #declaration #built } }))
 }
 
 /// `record! { .. }`.
 pub fn record(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
-    with_values(rt, input, |names: &[&FieldName], locals: &[Ident]| {
-        let leaves: Vec<TokenStream> = locals.iter().map(|local: &Ident| quote!(#rt::One(#local))).collect();
-        let values: TokenStream = rt.value_tree(&leaves);
-        let names_type: TokenStream = names_type(rt, names);
-        let prototype: TokenStream = prototype(names.len());
+    with_values(rt, input, |names, locals| {
+        let leaves: Vec<TokenStream> = locals.iter().map(|local| quote!(#rt::One(#local))).collect();
+        let values = rt.value_tree(&leaves);
+        let names_type = names_type(rt, names);
+        let prototype = prototype(names.len());
         quote! {
             #rt::literal(
                 #rt::PhantomData,
@@ -164,10 +164,10 @@ pub fn record(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
 
 /// `table! { .. }`.
 pub fn table(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
-    with_values(rt, input, |names: &[&FieldName], locals: &[Ident]| {
+    with_values(rt, input, |names, locals| {
         let holes: Vec<TokenStream> = vec![quote!(_); names.len()];
-        let leaves: Vec<TokenStream> = locals.iter().map(|local: &Ident| quote!(#local)).collect();
-        let columns: TokenStream = rt.value_tree(&leaves);
+        let leaves: Vec<TokenStream> = locals.iter().map(|local| quote!(#local)).collect();
+        let columns = rt.value_tree(&leaves);
         quote!(#rt::table_from::<AnonymousRecord<#(#holes),*>>(#columns))
     })
 }

@@ -17,7 +17,7 @@ fn bracket_at(tokens: TokenStream, depth: usize) -> TokenStream {
         if depth > DEEPEST {
             return token.clone();
         }
-        let (delimiter, span): (Delimiter, Span) = if group.delimiter() == Delimiter::None
+        let (delimiter, span) = if group.delimiter() == Delimiter::None
             && has_operator(group)
             && is_operand(&tokens[..at], &tokens[at + 1..])
         {
@@ -25,7 +25,7 @@ fn bracket_at(tokens: TokenStream, depth: usize) -> TokenStream {
         } else {
             (group.delimiter(), group.span())
         };
-        let mut rebuilt: Group = Group::new(delimiter, bracket_at(group.stream(), depth + 1));
+        let mut rebuilt = Group::new(delimiter, bracket_at(group.stream(), depth + 1));
         rebuilt.set_span(span);
         rebuilt.into()
     };
@@ -33,7 +33,7 @@ fn bracket_at(tokens: TokenStream, depth: usize) -> TokenStream {
 }
 
 fn has_operator(group: &Group) -> bool {
-    group.stream().into_iter().any(|token: TokenTree| match &token {
+    group.stream().into_iter().any(|token| match &token {
         TokenTree::Punct(punct) => !matches!(punct.as_char(), ':' | '\''),
         _ => is_word(Some(&token), "as"),
     })
@@ -43,10 +43,9 @@ fn is_operand(before: &[TokenTree], after: &[TokenTree]) -> bool {
     let is_operator = |token: Option<&TokenTree>| -> bool {
         matches!(token, Some(TokenTree::Punct(punct)) if !matches!(punct.as_char(), ',' | ';' | ':' | '$'))
     };
-    let is_applied: bool =
-        matches!(after.first(), Some(TokenTree::Group(next)) if next.delimiter() != Delimiter::Brace);
+    let is_applied = matches!(after.first(), Some(TokenTree::Group(next)) if next.delimiter() != Delimiter::Brace);
     // After `$` or before `::` it is a part of a path.
-    let is_in_path: bool = starts_with(after, "::") || is_punct(before.last(), '$');
+    let is_in_path = starts_with(after, "::") || is_punct(before.last(), '$');
     !is_in_path
         && (is_operator(before.last()) || is_operator(after.first()) || is_applied || is_word(after.first(), "as"))
 }

@@ -53,5 +53,5 @@ pub fn table(input: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro]
 pub fn name(input: TokenStream) -> TokenStream {
-    with_runtime(input, |runtime: &Runtime, text: proc_macro2::TokenStream| Ok(runtime.name(&text.to_string())))
+    with_runtime(input, |runtime, text| Ok(runtime.name(&text.to_string())))
 }

@@ -12,7 +12,7 @@ pub fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
 
 /// Whether the tokens start with this operator, written without spaces.
 pub fn starts_with(tokens: &[TokenTree], operator: &str) -> bool {
-    operator.chars().enumerate().all(|(at, symbol): (usize, char)| match tokens.get(at) {
+    operator.chars().enumerate().all(|(at, symbol)| match tokens.get(at) {
         Some(TokenTree::Punct(punct)) => {
             punct.as_char() == symbol && (at + 1 == operator.len() || punct.spacing() == Spacing::Joint)
         }
@@ -46,12 +46,12 @@ pub fn split_commas(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
     let mut items: Vec<&[TokenTree]> = Vec::new();
     let mut start: usize = 0;
     let mut angles: usize = 0;
-    let mut in_parameters: bool = false;
+    let mut in_parameters = false;
     for (at, token) in tokens.iter().enumerate() {
         let TokenTree::Punct(punct) = token else { continue };
         let before: Option<&TokenTree> = tokens[start..at].last();
         // Where an operand is due, `<` and `|` cannot be operators.
-        let operand_due: bool = match before {
+        let operand_due = match before {
             None => true,
             Some(TokenTree::Punct(previous)) if previous.as_char() == punct.as_char() => {
                 previous.spacing() == Spacing::Alone

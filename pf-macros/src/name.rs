@@ -12,16 +12,15 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
 
 pub fn is_keyword(text: &str) -> bool {
-    KEYWORDS.split(' ').any(|keyword: &str| keyword == text)
+    KEYWORDS.split(' ').any(|keyword| keyword == text)
 }
 
 /// The hex digits of a name's hash: FNV-1a, mixed so that similar names differ in the first.
 pub fn digits(text: &str) -> [u8; DIGITS] {
-    let hash: u64 = text
-        .bytes()
-        .fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
-    let mixed: u64 = (hash ^ (hash >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    std::array::from_fn(|at: usize| (mixed >> (60 - 4 * at)) as u8 & 15)
+    let hash =
+        text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
+    let mixed = (hash ^ (hash >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    std::array::from_fn(|at| (mixed >> (60 - 4 * at)) as u8 & 15)
 }
 
 /// A field's name or position. `r#type` and `type` are one name.
@@ -33,13 +32,13 @@ pub struct FieldName {
 
 impl FieldName {
     pub fn from_ident(ident: &Ident) -> syn::Result<Self> {
-        let written: String = ident.to_string();
-        let text: &str = written.strip_prefix("r#").unwrap_or(&written);
+        let written = ident.to_string();
+        let text = written.strip_prefix("r#").unwrap_or(&written);
         if matches!(text, "_" | "self" | "Self" | "super" | "crate" | "$crate") {
             return Err(syn::Error::new(ident.span(), format!("`{text}` cannot name a field")));
         }
         if text.len() > LONGEST_NAME {
-            let message: String = format!("a field's name is limited to {LONGEST_NAME} bytes");
+            let message = format!("a field's name is limited to {LONGEST_NAME} bytes");
             return Err(syn::Error::new(ident.span(), message));
         }
         Ok(Self { text: text.to_owned(), span: ident.span() })
@@ -47,7 +46,7 @@ impl FieldName {
 
     /// A position in a tuple, if the text is one.
     pub fn from_digits(text: &str, span: Span) -> Option<Self> {
-        let position: usize = text.parse().ok().filter(|at: &usize| *at <= LAST_POSITION)?;
+        let position: usize = text.parse().ok().filter(|at| *at <= LAST_POSITION)?;
         (position.to_string() == text).then(|| Self::from_position(position, span))
     }
 
@@ -67,7 +66,7 @@ impl FieldName {
     fn token(&self, span: Span) -> TokenTree {
         match self.position() {
             Some(position) => {
-                let mut literal: Literal = Literal::usize_unsuffixed(position);
+                let mut literal = Literal::usize_unsuffixed(position);
                 literal.set_span(span);
                 literal.into()
             }
@@ -87,8 +86,8 @@ impl ToTokens for FieldName {
 pub fn check_distinct<'a>(names: impl Iterator<Item = &'a FieldName>) -> syn::Result<()> {
     let mut seen: std::collections::BTreeMap<[u8; DIGITS], &str> = Default::default();
     for name in names {
-        let text: &str = &name.text;
-        let message: String = match seen.insert(digits(text), text) {
+        let text = &name.text;
+        let message = match seen.insert(digits(text), text) {
             None => continue,
             Some(other) if other == text => {
                 format!("this record has two fields named `{text}`; rename one of them")

@@ -11,7 +11,7 @@ pub struct Runtime {
 
 impl ToTokens for Runtime {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let root: &TokenStream = &self.root;
+        let root = &self.root;
         tokens.extend(quote!(#root::__private));
     }
 }
@@ -24,8 +24,7 @@ impl Runtime {
     /// Takes the crate's path, and the comma after it, from the front of a macro's input.
     pub fn split_off(input: TokenStream) -> (Self, TokenStream) {
         let mut tokens: proc_macro2::token_stream::IntoIter = input.into_iter();
-        let root: TokenStream =
-            tokens.by_ref().take_while(|token: &TokenTree| !crate::list::is_punct(Some(token), ',')).collect();
+        let root: TokenStream = tokens.by_ref().take_while(|token| !crate::list::is_punct(Some(token), ',')).collect();
         (Self { root }, tokens.collect())
     }
 
@@ -40,42 +39,41 @@ impl Runtime {
 
     /// The type that stands for a field's name.
     pub fn name(&self, text: &str) -> TokenStream {
-        let digits: [Literal; name::DIGITS] = name::digits(text).map(Literal::u8_unsuffixed);
-        let chars: TokenStream =
-            text.as_bytes().chunks(16).rev().fold(quote!(()), |rest: TokenStream, chunk: &[u8]| {
-                let mut bytes: [u8; 16] = [0; 16];
-                bytes[..chunk.len()].copy_from_slice(chunk);
-                let packed: Literal = Literal::u128_unsuffixed(u128::from_le_bytes(bytes));
-                quote!(#self::Chars<#packed, #rest>)
-            });
+        let digits = name::digits(text).map(Literal::u8_unsuffixed);
+        let chars = text.as_bytes().chunks(16).rev().fold(quote!(()), |rest, chunk| {
+            let mut bytes: [u8; 16] = [0; 16];
+            bytes[..chunk.len()].copy_from_slice(chunk);
+            let packed = Literal::u128_unsuffixed(u128::from_le_bytes(bytes));
+            quote!(#self::Chars<#packed, #rest>)
+        });
         quote!(#self::Name<#(#digits,)* #chars>)
     }
 
     /// A balanced tree of types.
     pub fn type_tree(&self, leaves: &[TokenStream]) -> TokenStream {
-        tree(leaves, &|left: TokenStream, right: TokenStream| quote!(#self::Pair<#left, #right>))
+        tree(leaves, &|left, right| quote!(#self::Pair<#left, #right>))
     }
 
     /// A balanced tree of values or patterns.
     pub fn value_tree(&self, leaves: &[TokenStream]) -> TokenStream {
-        tree(leaves, &|left: TokenStream, right: TokenStream| quote!(#self::Pair(#left, #right)))
+        tree(leaves, &|left, right| quote!(#self::Pair(#left, #right)))
     }
 
     /// The tree of a tuple, which is a list.
     pub fn type_list(&self, leaves: &[TokenStream]) -> TokenStream {
-        leaves.iter().rev().fold(quote!(()), |rest: TokenStream, leaf: &TokenStream| quote!(#self::Pair<#leaf, #rest>))
+        leaves.iter().rev().fold(quote!(()), |rest, leaf| quote!(#self::Pair<#leaf, #rest>))
     }
 
     /// The route to one leaf of a balanced tree.
     pub fn route(&self, index: usize, len: usize) -> TokenStream {
-        let half: usize = len / 2;
+        let half = len / 2;
         if len <= 1 {
             quote!(#self::Here)
         } else if index < half {
-            let rest: TokenStream = self.route(index, half);
+            let rest = self.route(index, half);
             quote!(#self::Left<#rest>)
         } else {
-            let rest: TokenStream = self.route(index - half, len - half);
+            let rest = self.route(index - half, len - half);
             quote!(#self::Right<#rest>)
         }
     }
@@ -94,9 +92,9 @@ impl Runtime {
     /// The `__split` and `__join` methods of a struct with these fields. `checks` start the first,
     /// and `extra` are more fields for the second.
     pub fn split_and_join(&self, fields: &[TokenStream], checks: &TokenStream, extra: &TokenStream) -> TokenStream {
-        let locals: Vec<Ident> = (0..fields.len()).map(|at: usize| local("value", at)).collect();
-        let leaves: Vec<TokenStream> = locals.iter().map(|local: &Ident| quote!(#self::One(#local))).collect();
-        let values: TokenStream = self.value_tree(&leaves);
+        let locals: Vec<Ident> = (0..fields.len()).map(|at| local("value", at)).collect();
+        let leaves: Vec<TokenStream> = locals.iter().map(|local| quote!(#self::One(#local))).collect();
+        let values = self.value_tree(&leaves);
         let result: Option<&TokenStream> = (!fields.is_empty()).then_some(&values);
         quote! {
             #[inline]
@@ -118,7 +116,7 @@ fn tree(leaves: &[TokenStream], pair: &dyn Fn(TokenStream, TokenStream) -> Token
         [] => quote!(()),
         [leaf] => leaf.clone(),
         _ => {
-            let (left, right): (&[TokenStream], &[TokenStream]) = leaves.split_at(leaves.len() / 2);
+            let (left, right) = leaves.split_at(leaves.len() / 2);
             pair(tree(left, pair), tree(right, pair))
         }
     }
@@ -131,5 +129,5 @@ pub fn local(stem: &str, number: usize) -> Ident {
 
 /// The type parameters `{stem}0`, `{stem}1` and so on.
 pub fn parameters(stem: &str, count: usize) -> Vec<Ident> {
-    (0..count).map(|at: usize| Ident::new(&format!("{stem}{at}"), Span::call_site())).collect()
+    (0..count).map(|at| Ident::new(&format!("{stem}{at}"), Span::call_site())).collect()
 }

@@ -29,9 +29,9 @@ impl LengthError {
 
 impl fmt::Display for LengthError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { expected, found, names: [first, second], are_columns }: &Self = self;
-        let (open, close): (&str, &str) = if *are_columns { ("column `", "`") } else { ("", "") };
-        let rows: &str = if *expected == 1 { "row" } else { "rows" };
+        let Self { expected, found, names: [first, second], are_columns } = self;
+        let (open, close) = if *are_columns { ("column `", "`") } else { ("", "") };
+        let rows = if *expected == 1 { "row" } else { "rows" };
         write!(f, "lengths differ: {open}{first}{close} has {expected} {rows}, and {open}{second}{close} has {found}")
     }
 }

@@ -10,31 +10,31 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
 
 pub fn expand(model: &Struct<'_>) -> TokenStream {
-    let rt: &Runtime = &model.runtime;
-    let ident: &Ident = &model.input.ident;
+    let rt = &model.runtime;
+    let ident = &model.input.ident;
     let (impl_generics, type_generics, _): (syn::ImplGenerics<'_>, syn::TypeGenerics<'_>, _) =
         model.input.generics.split_for_impl();
-    let this: TokenStream = quote!(#ident #type_generics);
+    let this = quote!(#ident #type_generics);
     let bounds: Vec<TokenStream> = bounds(model);
 
-    let members: Vec<TokenStream> = model.fields.iter().map(|field: &Field<'_>| field.name.quiet()).collect();
+    let members: Vec<TokenStream> = model.fields.iter().map(|field| field.name.quiet()).collect();
     // Where the guard fails, this call keeps the compiler from a second error about the same `Drop`.
-    let checks: TokenStream = quote!(RecordWithoutDrop::lend_fields(&self););
-    let split_and_join: TokenStream = rt.split_and_join(&members, &checks, &quote!());
+    let checks = quote!(RecordWithoutDrop::lend_fields(&self););
+    let split_and_join = rt.split_and_join(&members, &checks, &quote!());
     let renamed: Vec<TokenStream> = model
         .fields
         .iter()
-        .filter_map(|field: &Field<'_>| {
+        .filter_map(|field| {
             let (own, in_files): (&str, &syn::LitStr) = (&field.name.text, field.rename.as_ref()?);
             Some(quote!((#own, #in_files)))
         })
         .collect();
-    let as_row: TokenStream = Runtime::as_row();
-    let name: String = ident.to_string();
-    let layout: TokenStream = layout(model, &this, &bounds);
-    let guards: TokenStream = guards(model, &this, &members);
+    let as_row = Runtime::as_row();
+    let name = ident.to_string();
+    let layout = layout(model, &this, &bounds);
+    let guards = guards(model, &this, &members);
     let properties: TokenStream = (model.properties.iter().enumerate())
-        .map(|(at, property): (usize, &Property)| definition(model, at, property, &this, &bounds))
+        .map(|(at, property)| definition(model, at, property, &this, &bounds))
         .collect();
     quote! {
         #[allow(private_bounds, deprecated)]
@@ -60,10 +60,10 @@ pub fn expand(model: &Struct<'_>) -> TokenStream {
 /// Lets the compiler refuse a struct that implements `Drop`, or that is packed in a way that the
 /// derive cannot see, such as by another macro.
 fn guards(model: &Struct<'_>, this: &TokenStream, members: &[TokenStream]) -> TokenStream {
-    let rt: &Runtime = &model.runtime;
+    let rt = &model.runtime;
     let (impl_generics, _, bounds): (syn::ImplGenerics<'_>, _, Option<&syn::WhereClause>) =
         model.input.generics.split_for_impl();
-    let members: &[TokenStream] = if refuse_packed(model.input).is_ok() { members } else { &[] };
+    let members = if refuse_packed(model.input).is_ok() { members } else { &[] };
     quote! {
         trait RecordWithoutDrop {
             fn lend_fields(&self) {}
@@ -82,7 +82,7 @@ fn guards(model: &Struct<'_>, this: &TokenStream, members: &[TokenStream]) -> To
 /// The struct's own bounds, and `Record` for nested fields. For `Pos<T>` that bound would hide the
 /// impl, and with it the fields.
 fn bounds(model: &Struct<'_>) -> Vec<TokenStream> {
-    let rt: &Runtime = &model.runtime;
+    let rt = &model.runtime;
     let generics: &syn::Generics = &model.input.generics;
     let mut bounds: Vec<TokenStream> = Vec::new();
     if let Some(clause) = &generics.where_clause {
@@ -92,9 +92,8 @@ fn bounds(model: &Struct<'_>) -> Vec<TokenStream> {
         let ty: &syn::Type = &field.declared.ty;
         let is_parameter = |parameter: &syn::TypeParam| -> bool { parameter.ident == ty.to_token_stream().to_string() };
         if field.nested && (generics.type_params().any(is_parameter) || !is_generic(ty.to_token_stream(), generics)) {
-            let span: Span =
-                ty.to_token_stream().into_iter().last().map_or_else(Span::call_site, |last: TokenTree| last.span());
-            let rt: TokenStream = rt.at(span);
+            let span = ty.to_token_stream().into_iter().last().map_or_else(Span::call_site, |last| last.span());
+            let rt = rt.at(span);
             bounds.push(quote_spanned!(span=> #ty: #rt::Record));
         }
     }
@@ -109,26 +108,26 @@ fn generics_with(model: &Struct<'_>, extra: syn::GenericParam) -> TokenStream {
 }
 
 fn layout(model: &Struct<'_>, this: &TokenStream, bounds: &[TokenStream]) -> TokenStream {
-    let rt: &Runtime = &model.runtime;
+    let rt = &model.runtime;
     let mut markers: Vec<TokenStream> = Vec::new();
     let mut leaves: Vec<TokenStream> = Vec::new();
     for field in &model.fields {
-        let visibility: TokenStream = match is_hidden(model, field) {
+        let visibility = match is_hidden(model, field) {
             false => quote!(()),
             true => {
                 // The compiler's error names this type, so it is spelled like the field.
-                let marker: Ident = format_ident!("field_{}", field.name.text);
+                let marker = format_ident!("field_{}", field.name.text);
                 let vis: &syn::Visibility = &field.declared.vis;
                 markers.push(quote!(#vis enum #marker {}));
                 marker.into_token_stream()
             }
         };
         let (name, ty): (TokenStream, &syn::Type) = (rt.name(&field.name.text), &field.declared.ty);
-        let storage: TokenStream = storage(model, field);
+        let storage = storage(model, field);
         leaves.push(quote!(#rt::Field<#name, #ty, #storage, #visibility>));
     }
-    let tree: TokenStream = rt.type_tree(&leaves);
-    let index: TokenStream = index(model);
+    let tree = rt.type_tree(&leaves);
+    let index = index(model);
     if markers.is_empty() {
         let impl_generics: syn::ImplGenerics<'_> = model.input.generics.split_for_impl().0;
         return quote! {
@@ -141,7 +140,7 @@ fn layout(model: &Struct<'_>, this: &TokenStream, bounds: &[TokenStream]) -> Tok
         };
     }
     // A public impl may not name a private type, but it may infer one.
-    let impl_generics: TokenStream = generics_with(model, syn::parse_quote!(__Tree: #rt::Node));
+    let impl_generics = generics_with(model, syn::parse_quote!(__Tree: #rt::Node));
     quote! {
         #(#markers)*
         #[automatically_derived]
@@ -162,14 +161,14 @@ fn is_hidden(model: &Struct<'_>, field: &Field<'_>) -> bool {
 }
 
 fn storage(model: &Struct<'_>, field: &Field<'_>) -> TokenStream {
-    let rt: &Runtime = &model.runtime;
-    let ty: TokenStream = field.declared.ty.to_token_stream();
-    let spelled: String = ty.to_string();
+    let rt = &model.runtime;
+    let ty = field.declared.ty.to_token_stream();
+    let spelled = ty.to_string();
     if field.nested {
         quote!(#rt::Nested)
     } else if is_generic(ty.clone(), &model.input.generics) {
         quote!(#rt::Open)
-    } else if PRIMITIVES.split(' ').any(|primitive: &str| primitive == spelled) {
+    } else if PRIMITIVES.split(' ').any(|primitive| primitive == spelled) {
         quote!(#rt::ByValue)
     } else {
         quote!(#rt::Reading<{
@@ -183,7 +182,7 @@ fn storage(model: &Struct<'_>, field: &Field<'_>) -> TokenStream {
 /// Whether a type depends on a generic parameter, which a constant may not.
 fn is_generic(ty: TokenStream, generics: &syn::Generics) -> bool {
     let names_parameter = |word: &Ident| -> bool {
-        generics.params.iter().any(|parameter: &syn::GenericParam| {
+        generics.params.iter().any(|parameter| {
             word == "Self"
                 || match parameter {
                     syn::GenericParam::Lifetime(parameter) => parameter.lifetime.ident == *word,
@@ -192,7 +191,7 @@ fn is_generic(ty: TokenStream, generics: &syn::Generics) -> bool {
                 }
         })
     };
-    ty.into_iter().any(|token: TokenTree| match token {
+    ty.into_iter().any(|token| match token {
         TokenTree::Ident(word) => names_parameter(&word),
         TokenTree::Group(group) => is_generic(group.stream(), generics),
         _ => false,
@@ -201,26 +200,25 @@ fn is_generic(ty: TokenStream, generics: &syn::Generics) -> bool {
 
 /// A binary search tree over the names' hashes.
 fn index(model: &Struct<'_>) -> TokenStream {
-    let rt: &Runtime = &model.runtime;
+    let rt = &model.runtime;
     let mut entries: Vec<(&FieldName, TokenStream)> = Vec::new();
     for (at, field) in model.fields.iter().enumerate() {
-        let route: TokenStream = rt.route(at, model.fields.len());
+        let route = rt.route(at, model.fields.len());
         entries.push((&field.name, quote!(#rt::At<#route>)));
     }
     for (at, property) in model.properties.iter().enumerate() {
-        let (definition, ty): (Ident, &TokenStream) = (definition_name(at, property), &property.ty);
+        let (definition, ty) = (definition_name(at, property), &property.ty);
         entries.push((&property.name, quote!(#rt::Computes<#definition, #ty>)));
     }
-    entries.sort_by_cached_key(|entry: &(&FieldName, TokenStream)| name::digits(&entry.0.text));
+    entries.sort_by_cached_key(|entry| name::digits(&entry.0.text));
     branch(rt, &entries)
 }
 
 fn branch(rt: &Runtime, entries: &[(&FieldName, TokenStream)]) -> TokenStream {
-    let middle: usize = entries.len() / 2;
+    let middle = entries.len() / 2;
     let Some((name, entry)) = entries.get(middle) else { return quote!(()) };
-    let key: TokenStream = rt.name(&name.text);
-    let (below, above): (TokenStream, TokenStream) =
-        (branch(rt, &entries[..middle]), branch(rt, &entries[middle + 1..]));
+    let key = rt.name(&name.text);
+    let (below, above) = (branch(rt, &entries[..middle]), branch(rt, &entries[middle + 1..]));
     quote!(#rt::Branch<#key, #entry, #below, #above>)
 }
 
@@ -235,12 +233,12 @@ fn definition(
     this: &TokenStream,
     bounds: &[TokenStream],
 ) -> TokenStream {
-    let rt: &Runtime = &model.runtime;
-    let (definition, ty): (Ident, &TokenStream) = (definition_name(at, property), &property.ty);
-    let impl_generics: TokenStream = generics_with(model, syn::parse_quote!('__row));
-    let wants: TokenStream = property.uses.settled_wants(rt);
-    let closure: TokenStream = lambda::expand(rt, &property.lambda, &property.uses);
-    let (span, rt): (Span, TokenStream) = (Span::call_site().located_at(property.name.span), rt.at(property.name.span));
+    let rt = &model.runtime;
+    let (definition, ty) = (definition_name(at, property), &property.ty);
+    let impl_generics = generics_with(model, syn::parse_quote!('__row));
+    let wants = property.uses.settled_wants(rt);
+    let closure = lambda::expand(rt, &property.lambda, &property.uses);
+    let (span, rt) = (Span::call_site().located_at(property.name.span), rt.at(property.name.span));
     quote_spanned! {span=>
         #[doc(hidden)]
         pub enum #definition {}

@@ -16,24 +16,24 @@ pub fn crate_name() -> Ident {
     let read = |folder: &Path| -> Option<String> { std::fs::read_to_string(folder.join("Cargo.toml")).ok() };
     std::env::var_os("CARGO_MANIFEST_DIR")
         .map(PathBuf::from)
-        .and_then(|folder: PathBuf| new_name(folder.ancestors().filter_map(read)))
-        .and_then(|name: String| syn::parse_str::<Ident>(&name.replace('-', "_")).ok())
+        .and_then(|folder| new_name(folder.ancestors().filter_map(read)))
+        .and_then(|name| syn::parse_str::<Ident>(&name.replace('-', "_")).ok())
         .unwrap_or_else(|| Ident::new("pf", Span::call_site()))
 }
 
 /// Takes the crate's manifest and then those above it, since a workspace may do the renaming.
 fn new_name(mut manifests: impl Iterator<Item = String>) -> Option<String> {
     let own: Vec<Dependency> = dependencies(&manifests.next()?);
-    let is_own = |name: &str| -> bool { own.iter().any(|dependency: &Dependency| dependency.name == name) };
+    let is_own = |name: &str| -> bool { own.iter().any(|dependency| dependency.name == name) };
     if is_own("pf") {
         return None;
     }
-    let renamed: Option<&Dependency> = own.iter().find(|dependency: &&Dependency| dependency.is_renamed_pf);
-    renamed.map(|dependency: &Dependency| dependency.name.clone()).or_else(|| {
+    let renamed = own.iter().find(|dependency| dependency.is_renamed_pf);
+    renamed.map(|dependency| dependency.name.clone()).or_else(|| {
         manifests
-            .flat_map(|manifest: String| dependencies(&manifest))
-            .find(|shared: &Dependency| shared.is_renamed_pf && is_own(&shared.name))
-            .map(|shared: Dependency| shared.name)
+            .flat_map(|manifest| dependencies(&manifest))
+            .find(|shared| shared.is_renamed_pf && is_own(&shared.name))
+            .map(|shared| shared.name)
     })
 }
 
@@ -41,18 +41,18 @@ fn dependencies(manifest: &str) -> Vec<Dependency> {
     let mut found: Vec<Dependency> = Vec::new();
     let (mut in_list, mut in_entry, mut braces): (bool, bool, usize) = (false, false, 0);
     for line in manifest.lines() {
-        let line: String = line.split('#').next().unwrap_or(line).replace([' ', '\t', '"', '\''], "");
+        let line = line.split('#').next().unwrap_or(line).replace([' ', '\t', '"', '\''], "");
         let mut name: Option<&str> = None;
         if let Some(table) = line.strip_prefix('[') {
-            let (parent, last): (&str, &str) = table.rsplit_once('.').unwrap_or(("", table));
+            let (parent, last) = table.rsplit_once('.').unwrap_or(("", table));
             (in_list, in_entry) = (last.ends_with("dependencies]"), parent.ends_with("dependencies"));
-            name = last.strip_suffix(']').filter(|_: &&str| in_entry);
+            name = last.strip_suffix(']').filter(|_| in_entry);
         } else if in_list && braces == 0 && line.contains('=') {
             name = line.split(['.', '=']).next();
         }
-        found.extend(name.map(|name: &str| Dependency { name: name.to_owned(), is_renamed_pf: false }));
-        if let Some(last) = found.last_mut().filter(|_: &&mut Dependency| in_list || in_entry) {
-            last.is_renamed_pf |= line.split(['{', '}', ',', '.']).any(|pair: &str| pair == "package=pf");
+        found.extend(name.map(|name| Dependency { name: name.to_owned(), is_renamed_pf: false }));
+        if let Some(last) = found.last_mut().filter(|_| in_list || in_entry) {
+            last.is_renamed_pf |= line.split(['{', '}', ',', '.']).any(|pair| pair == "package=pf");
             braces = (braces + line.matches('{').count()).saturating_sub(line.matches('}').count());
         }
     }

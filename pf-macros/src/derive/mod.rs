@@ -17,7 +17,7 @@ pub fn derive(input: &syn::DeriveInput) -> TokenStream {
         error.get_or_insert(invalid);
         model.properties.iter_mut().for_each(parse::Property::make_stub);
     }
-    let mut tokens: TokenStream = expand::expand(&model);
+    let mut tokens = expand::expand(&model);
     tokens.extend(error.map(syn::Error::into_compile_error));
     tokens
 }

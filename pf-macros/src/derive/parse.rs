@@ -45,30 +45,26 @@ impl Property {
 /// Gives the model, and the first error in an attribute.
 pub fn parse(input: &syn::DeriveInput) -> syn::Result<(Struct<'_>, Option<syn::Error>)> {
     let refuse = |span: Span, kind: &str| -> syn::Error {
-        let message: String =
-            format!("`Record` is for structs, and {kind} has no columns; make it a field of a struct");
+        let message = format!("`Record` is for structs, and {kind} has no columns; make it a field of a struct");
         syn::Error::new(span, message)
     };
-    let data: &syn::DataStruct = match &input.data {
+    let data = match &input.data {
         syn::Data::Struct(data) => data,
         syn::Data::Enum(data) => return Err(refuse(data.enum_token.span, "an enum")),
         syn::Data::Union(data) => return Err(refuse(data.union_token.span, "a union")),
     };
-    let root: Ident = super::manifest::crate_name();
+    let root = super::manifest::crate_name();
     let mut model: Struct<'_> =
         Struct { input, runtime: Runtime::new(quote!(::#root)), fields: Vec::new(), properties: Vec::new() };
     let mut error: Option<syn::Error> =
-        each_option(&input.attrs, |option: ParseNestedMeta<'_>| struct_option(&mut model, &option))
-            .and(refuse_packed(input))
-            .err();
+        each_option(&input.attrs, |option| struct_option(&mut model, &option)).and(refuse_packed(input)).err();
     for (position, declared) in data.fields.iter().enumerate() {
-        let name: FieldName = match &declared.ident {
+        let name = match &declared.ident {
             Some(ident) => FieldName::from_ident(ident)?,
             None => FieldName::from_position(position, declared.ty.span()),
         };
-        let mut field: Field<'_> = Field { name, declared, nested: false, rename: None };
-        let parsed: syn::Result<()> =
-            each_option(&declared.attrs, |option: ParseNestedMeta<'_>| field_option(&mut field, &option));
+        let mut field = Field { name, declared, nested: false, rename: None };
+        let parsed: syn::Result<()> = each_option(&declared.attrs, |option| field_option(&mut field, &option));
         error = error.or(parsed.err());
         model.fields.push(field);
     }
@@ -76,10 +72,10 @@ pub fn parse(input: &syn::DeriveInput) -> syn::Result<(Struct<'_>, Option<syn::E
 }
 
 pub fn refuse_packed(input: &syn::DeriveInput) -> syn::Result<()> {
-    for attribute in input.attrs.iter().filter(|attribute: &&syn::Attribute| attribute.path().is_ident("repr")) {
-        let tokens: TokenStream = attribute.meta.require_list()?.tokens.clone();
-        if let Some(packed) = tokens.into_iter().find(|token: &TokenTree| is_word(Some(token), "packed")) {
-            let message: &str = "a packed struct cannot lend its fields; remove `packed` to derive `Record`";
+    for attribute in input.attrs.iter().filter(|attribute| attribute.path().is_ident("repr")) {
+        let tokens = attribute.meta.require_list()?.tokens.clone();
+        if let Some(packed) = tokens.into_iter().find(|token| is_word(Some(token), "packed")) {
+            let message = "a packed struct cannot lend its fields; remove `packed` to derive `Record`";
             return Err(syn::Error::new(packed.span(), message));
         }
     }
@@ -92,12 +88,12 @@ fn each_option(
 ) -> syn::Result<()> {
     attributes
         .iter()
-        .filter(|attribute: &&syn::Attribute| attribute.path().is_ident("pf"))
-        .try_for_each(|attribute: &syn::Attribute| attribute.parse_nested_meta(&mut read))
+        .filter(|attribute| attribute.path().is_ident("pf"))
+        .try_for_each(|attribute| attribute.parse_nested_meta(&mut read))
 }
 
 fn unknown(option: &ParseNestedMeta<'_>, choices: &str) -> syn::Error {
-    let name: TokenStream = option.path.to_token_stream();
+    let name = option.path.to_token_stream();
     syn::Error::new_spanned(&name, format!("unknown attribute `{name}`; {choices}"))
 }
 
@@ -142,23 +138,23 @@ fn struct_option(model: &mut Struct<'_>, option: &ParseNestedMeta<'_>) -> syn::R
 }
 
 fn property(tokens: &[TokenTree], whole: Span) -> syn::Result<Property> {
-    let equals: Option<usize> = tokens.iter().position(|token: &TokenTree| is_punct(Some(token), '='));
+    let equals = tokens.iter().position(|token| is_punct(Some(token), '='));
     let (Some(TokenTree::Ident(name)), Some(equals)) =
-        (tokens.first(), equals.filter(|at: &usize| *at > 2 && at + 1 < tokens.len() && starts_with_label(tokens)))
+        (tokens.first(), equals.filter(|at| *at > 2 && at + 1 < tokens.len() && starts_with_label(tokens)))
     else {
-        let span: Span = tokens.first().map_or(whole, TokenTree::span);
+        let span = tokens.first().map_or(whole, TokenTree::span);
         return Err(syn::Error::new(
             span,
             "a computed property needs a name, a type and a value, as in `r: f64 = $x.hypot($y)`",
         ));
     };
     // Inside a call the body has the plain shape, whatever its form.
-    let value: &[TokenTree] = &tokens[equals + 1..];
-    let span: Span = Span::call_site().located_at(value[0].span());
+    let value = &tokens[equals + 1..];
+    let span = Span::call_site().located_at(value[0].span());
     let call: Vec<TokenTree> =
         bracket(quote_spanned!(span=> ::core::convert::identity(#(#value)*))).into_iter().collect();
-    let body: Body = parse_body(&call)?;
-    let lambda: Lambda = Lambda { capture: None, record: None, body };
+    let body = parse_body(&call)?;
+    let lambda = Lambda { capture: None, record: None, body };
     Ok(Property {
         name: FieldName::from_ident(name)?,
         ty: tokens[2..equals].iter().cloned().collect(),
@@ -173,7 +169,7 @@ fn replace_self(tokens: TokenStream, record: &TokenStream) -> TokenStream {
         match token {
             TokenTree::Ident(word) if word == "Self" => record.clone(),
             TokenTree::Group(group) => {
-                let mut replaced: Group = Group::new(group.delimiter(), replace_self(group.stream(), record));
+                let mut replaced = Group::new(group.delimiter(), replace_self(group.stream(), record));
                 replaced.set_span(group.span());
                 replaced.into_token_stream()
             }

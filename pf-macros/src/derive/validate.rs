@@ -6,8 +6,8 @@ use crate::name::{FieldName, check_distinct};
 use std::collections::BTreeSet;
 
 pub fn validate(model: &Struct<'_>) -> syn::Result<()> {
-    let names: Vec<&FieldName> = (model.fields.iter().map(|field: &Field<'_>| &field.name))
-        .chain(model.properties.iter().map(|property: &Property| &property.name))
+    let names: Vec<&FieldName> = (model.fields.iter().map(|field| &field.name))
+        .chain(model.properties.iter().map(|property| &property.name))
         .collect();
     check_distinct(names.iter().copied())?;
     check_file_names(&model.fields)?;
@@ -18,15 +18,15 @@ pub fn validate(model: &Struct<'_>) -> syn::Result<()> {
     model
         .properties
         .iter()
-        .try_for_each(|property: &Property| check_acyclic(&model.properties, property, &mut Vec::new(), &mut cleared))
+        .try_for_each(|property| check_acyclic(&model.properties, property, &mut Vec::new(), &mut cleared))
 }
 
 fn check_file_names(fields: &[Field<'_>]) -> syn::Result<()> {
     let mut seen: BTreeSet<String> = BTreeSet::new();
     for field in fields {
-        let name: String = field.rename.as_ref().map_or_else(|| field.name.text.clone(), syn::LitStr::value);
+        let name = field.rename.as_ref().map_or_else(|| field.name.text.clone(), syn::LitStr::value);
         if !seen.insert(name.clone()) {
-            let message: String = format!("two fields are bound to the column `{name}`; rename one of them");
+            let message = format!("two fields are bound to the column `{name}`; rename one of them");
             return Err(syn::Error::new(field.rename.as_ref().map_or(field.name.span, syn::LitStr::span), message));
         }
     }
@@ -35,10 +35,10 @@ fn check_file_names(fields: &[Field<'_>]) -> syn::Result<()> {
 
 fn check_inputs(model: &Struct<'_>, property: &Property, names: &[&FieldName]) -> syn::Result<()> {
     if property.uses.writes() || property.uses.has_calls() {
-        let message: &str = "a computed property only reads fields: it cannot assign, or use `f(_)`";
+        let message = "a computed property only reads fields: it cannot assign, or use `f(_)`";
         return Err(syn::Error::new(property.name.span, message));
     }
-    let is_unknown = |input: &&Node| -> bool { !names.iter().any(|name: &&FieldName| name.text == input.name.text) };
+    let is_unknown = |input: &&Node| -> bool { !names.iter().any(|name| name.text == input.name.text) };
     match property.uses.fields().find(is_unknown) {
         Some(input) => Err(syn::Error::new(
             input.name.span,

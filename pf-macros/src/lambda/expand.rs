@@ -35,14 +35,14 @@ struct Expansion<'a> {
 }
 
 pub fn expand(rt: &Runtime, lambda: &Lambda, uses: &Uses) -> TokenStream {
-    let mut expansion: Expansion<'_> = Expansion::new(rt, &lambda.body, uses);
-    let argument: Ident = expansion.local("row");
+    let mut expansion = Expansion::new(rt, &lambda.body, uses);
+    let argument = expansion.local("row");
     let loans: Vec<Ident> = parameters("L", lambda.body.expressions().len());
-    let loan_values: Vec<Ident> = (0..loans.len()).map(|at: usize| local("loan", at)).collect();
-    let probes_loans: bool = lambda.record.is_some() && !uses.writes();
-    let wants: TokenStream = uses.wants(rt);
+    let loan_values: Vec<Ident> = (0..loans.len()).map(|at| local("loan", at)).collect();
+    let probes_loans = lambda.record.is_some() && !uses.writes();
+    let wants = uses.wants(rt);
     let signature: TokenStream = if probes_loans {
-        let shape: TokenStream = shape(rt, &lambda.body, Some(&loans));
+        let shape = shape(rt, &lambda.body, Some(&loans));
         expansion.items.extend(quote! {
             fn __signature<#(#loans),*>(_: (#(#rt::PhantomData<#loans>,)*)) -> #rt::PhantomData<(#wants, #shape)> {
                 #rt::PhantomData
@@ -51,13 +51,13 @@ pub fn expand(rt: &Runtime, lambda: &Lambda, uses: &Uses) -> TokenStream {
         expansion.statements.extend(quote!(#(let #loan_values = #rt::PhantomData;)*));
         quote!(__signature((#(#loan_values,)*)))
     } else {
-        let shape: TokenStream = if uses.writes() { quote!(#rt::Plain) } else { shape(rt, &lambda.body, None) };
+        let shape = if uses.writes() { quote!(#rt::Plain) } else { shape(rt, &lambda.body, None) };
         quote!(#rt::PhantomData::<(#wants, #shape)>)
     };
-    let mode: Ident = expansion.open_level(&argument.to_token_stream(), uses, &signature, &[]);
-    let body: TokenStream = expansion.body(&lambda.body);
-    let out: Ident = local("out", 0);
-    let tail: TokenStream = if uses.writes() {
+    let mode = expansion.open_level(&argument.to_token_stream(), uses, &signature, &[]);
+    let body = expansion.body(&lambda.body);
+    let out = local("out", 0);
+    let tail = if uses.writes() {
         quote! {
             let #out = #rt::run(#[inline(always)] || #body);
             #mode.finish(#argument, #out)
@@ -69,14 +69,14 @@ pub fn expand(rt: &Runtime, lambda: &Lambda, uses: &Uses) -> TokenStream {
         body
     };
 
-    let Expansion { items, statements, .. }: Expansion<'_> = expansion;
-    let capture: &Option<Ident> = &lambda.capture;
-    let mutable: Option<TokenStream> = uses.writes().then(|| quote!(mut));
-    let closure: TokenStream = quote_spanned! {at(closure_span(&lambda.body))=>
+    let Expansion { items, statements, .. } = expansion;
+    let capture = &lambda.capture;
+    let mutable = uses.writes().then(|| quote!(mut));
+    let closure = quote_spanned! {at(closure_span(&lambda.body))=>
         #[inline(always)]
         #capture |#mutable #argument| { #statements #tail }
     };
-    let typed: TokenStream = match (&lambda.record, uses.writes()) {
+    let typed = match (&lambda.record, uses.writes()) {
         (None, _) => return quote!({ #items #closure }),
         (Some(record), false) => quote!(#rt::typed::<#record, _, _, _, _, _>(#closure)),
         (Some(record), true) => quote!(#rt::typed_writing::<#record, _, _, _, _>(#closure)),
@@ -93,36 +93,31 @@ fn at(span: Span) -> Span {
 /// cause.
 fn closure_span(body: &Body) -> Span {
     let expressions: Vec<&[Piece]> = body.expressions();
-    let computed: Option<&&[Piece]> = expressions.iter().find(|pieces: &&&[Piece]| bare_field(pieces).is_none());
-    computed
-        .or(expressions.first())
-        .and_then(|pieces: &&[Piece]| pieces.first())
-        .map_or_else(Span::call_site, Piece::span)
+    let computed = expressions.iter().find(|pieces| bare_field(pieces).is_none());
+    computed.or(expressions.first()).and_then(|pieces| pieces.first()).map_or_else(Span::call_site, Piece::span)
 }
 
 fn member_accessors(body: &Body) -> Vec<TokenStream> {
     let accessor = |name: &FieldName| -> TokenStream {
-        let name: TokenStream = name.quiet();
+        let name = name.quiet();
         quote!(.#name)
     };
     match body {
         Body::Expression(_) => vec![quote!()],
         Body::Tuple(members, span) => {
-            (0..members.len()).map(|at: usize| accessor(&FieldName::from_position(at, *span))).collect()
+            (0..members.len()).map(|at| accessor(&FieldName::from_position(at, *span))).collect()
         }
-        Body::Record(members, _) => {
-            members.iter().map(|member: &(FieldName, Vec<Piece>)| accessor(&member.0)).collect()
-        }
+        Body::Record(members, _) => members.iter().map(|member| accessor(&member.0)).collect(),
     }
 }
 
 impl<'a> Expansion<'a> {
     fn new(rt: &'a Runtime, body: &Body, uses: &Uses) -> Self {
-        let (mut has_floats, mut has_integers, mut may_repeat): (bool, bool, bool) = (false, false, false);
-        body.visit(&mut |piece: &Piece| match piece {
+        let (mut has_floats, mut has_integers, mut may_repeat) = (false, false, false);
+        body.visit(&mut |piece| match piece {
             Piece::Field(mention) => has_floats |= mention.receives_float_method,
             Piece::Token(TokenTree::Literal(literal)) => {
-                let text: String = literal.to_string();
+                let text = literal.to_string();
                 let is_number: bool = text.starts_with(|first: char| first.is_ascii_digit());
                 has_floats |= is_number && text.contains('.');
                 has_integers |= is_number;
@@ -150,21 +145,21 @@ impl<'a> Expansion<'a> {
 
     /// Binds the fields of one record, which is at the place `argument`. Returns its mode.
     fn open_level(&mut self, argument: &TokenStream, uses: &Uses, signature: &TokenStream, parent: &[String]) -> Ident {
-        let rt: &Runtime = self.rt;
-        let (mode, row): (Ident, Ident) = (self.local("mode"), self.local("fields"));
+        let rt = self.rt;
+        let (mode, row) = (self.local("mode"), self.local("fields"));
         self.statements.extend(quote!(let #mode = #rt::probe(&#argument).mode();));
         let mut patterns: Vec<TokenStream> = Vec::new();
         let mut slots: Vec<(&FieldName, Ident)> = Vec::new();
         for (index, entry) in uses.entries.iter().enumerate() {
             match entry {
                 Entry::Field(node) => {
-                    let slot: Ident = self.local("slot");
+                    let slot = self.local("slot");
                     patterns.push(slot.to_token_stream());
                     slots.push((&node.name, slot));
                 }
                 Entry::Call(span) => {
-                    let call: Ident = self.local("call");
-                    let route: TokenStream = rt.route(index, uses.entries.len());
+                    let call = self.local("call");
+                    let route = rt.route(index, uses.entries.len());
                     self.statements.extend(quote_spanned! {at(*span)=>
                         let #call = #mode.forward(&#argument, #rt::PhantomData::<#route>);
                     });
@@ -173,8 +168,8 @@ impl<'a> Expansion<'a> {
                 }
             }
         }
-        let pattern: TokenStream = rt.value_tree(&patterns);
-        let named: TokenStream = self.named_slots(&slots);
+        let pattern = rt.value_tree(&patterns);
+        let named = self.named_slots(&slots);
         self.statements.extend(if uses.writes() {
             quote! {
                 let (#pattern, #row) = #mode.open_mut(&mut #argument, #signature);
@@ -186,26 +181,26 @@ impl<'a> Expansion<'a> {
                 let #row = #row.choose(#named);
             }
         });
-        uses.fields().for_each(|node: &Node| self.check_field(&row, node));
-        uses.fields().for_each(|node: &Node| self.bind_field(&row, node, parent));
+        uses.fields().for_each(|node| self.check_field(&row, node));
+        uses.fields().for_each(|node| self.bind_field(&row, node, parent));
         mode
     }
 
     /// Declares a struct with the fields' names, and builds it from their slots.
     fn named_slots(&mut self, slots: &[(&FieldName, Ident)]) -> TokenStream {
-        let name: Ident = format_ident!("__Slots{}", self.locals);
+        let name = format_ident!("__Slots{}", self.locals);
         let types: Vec<Ident> = parameters("T", slots.len());
-        let last: Option<usize> = slots.iter().filter_map(|slot: &(&FieldName, Ident)| slot.0.position()).max();
+        let last = slots.iter().filter_map(|slot| slot.0.position()).max();
         let Some(last) = last else {
             let (fields, values): (Vec<TokenStream>, Vec<&Ident>) =
-                slots.iter().map(|slot: &(&FieldName, Ident)| (slot.0.quiet(), &slot.1)).unzip();
+                slots.iter().map(|slot| (slot.0.quiet(), &slot.1)).unzip();
             self.items.extend(quote!(struct #name<#(#types),*> { #(#fields: #types),* }));
             return quote!(#name { #(#fields: #values),* });
         };
         let mut members: Vec<TokenStream> = vec![quote!(()); last + 1];
         let mut values: Vec<TokenStream> = members.clone();
         for ((field, slot), parameter) in slots.iter().zip(&types) {
-            let position: usize = field.position().unwrap_or(last);
+            let position = field.position().unwrap_or(last);
             members[position] = parameter.to_token_stream();
             values[position] = slot.to_token_stream();
         }
@@ -216,12 +211,12 @@ impl<'a> Expansion<'a> {
     /// Makes an unknown field rustc's own error, and settles the type of an untyped one.
     fn check_field(&mut self, row: &Ident, node: &Node) {
         let name: &FieldName = &node.name;
-        let rt: TokenStream = self.rt.at(name.span);
-        let holder: Ident = local("holder", 0);
-        let suffix: &str = if node.written { "_mut" } else { "" };
-        let [find_holder, prefer_f64]: [Ident; 2] =
-            ["holder", "prefer_f64"].map(|stem: &str| format_ident!("{stem}{suffix}", span = at(name.span)));
-        let fallback: TokenStream = match (node.is_whole(), &node.example) {
+        let rt = self.rt.at(name.span);
+        let holder = local("holder", 0);
+        let suffix = if node.written { "_mut" } else { "" };
+        let [find_holder, prefer_f64] =
+            ["holder", "prefer_f64"].map(|stem| format_ident!("{stem}{suffix}", span = at(name.span)));
+        let fallback = match (node.is_whole(), &node.example) {
             (false, _) => quote!(()),
             (true, _) if node.receives_float_method => quote!(0_f64),
             (true, example) => example.as_ref().unwrap_or(&self.fallback).clone(),
@@ -238,14 +233,14 @@ impl<'a> Expansion<'a> {
 
     fn bind_field(&mut self, row: &Ident, node: &Node, parent: &[String]) {
         let name: &FieldName = &node.name;
-        let span: Span = at(name.span);
-        let rt: TokenStream = self.rt.at(name.span);
+        let span = at(name.span);
+        let rt = self.rt.at(name.span);
         let path: Vec<String> = [parent, std::slice::from_ref(&name.text)].concat();
-        let mut variable: Ident = self.local("field");
+        let mut variable = self.local("field");
         variable.set_span(span);
-        let mut writer: Ident = self.writer.clone();
+        let mut writer = self.writer.clone();
         writer.set_span(span);
-        let value: TokenStream = match (node.written, node.is_whole()) {
+        let value = match (node.written, node.is_whole()) {
             (false, _) => quote_spanned!(span=> #rt::probe(&#row.#name).read()),
             (true, true) => quote_spanned!(span=> #rt::probe(&#row.#name).#writer().whole(&mut #row.#name)),
             (true, false) => quote_spanned!(span=> #rt::probe(&#row.#name).#writer().part(&mut #row.#name)),
@@ -255,16 +250,16 @@ impl<'a> Expansion<'a> {
             let is_reused: bool = self.may_repeat || node.mentions > 1 || !node.children.entries.is_empty();
             self.bindings.insert(path, Binding { variable, is_mutable: node.written, is_reused });
         } else {
-            let wants: TokenStream = node.children.wants(self.rt);
-            let place: TokenStream = if node.written { quote!(*#variable) } else { quote!(#variable) };
+            let wants = node.children.wants(self.rt);
+            let place = if node.written { quote!(*#variable) } else { quote!(#variable) };
             self.open_level(&place, &node.children, &quote!(#rt::PhantomData::<(#wants, #rt::Plain)>), &path);
         }
     }
 
     fn body(&mut self, body: &Body) -> TokenStream {
-        let rt: &Runtime = self.rt;
+        let rt = self.rt;
         let values: Vec<TokenStream> =
-            body.expressions().into_iter().map(|pieces: &[Piece]| self.pieces(pieces, pieces.len() == 1)).collect();
+            body.expressions().into_iter().map(|pieces| self.pieces(pieces, pieces.len() == 1)).collect();
         match body {
             // Without brackets, `match .. {} + 1` would end as a statement.
             Body::Expression(pieces) if pieces.len() > 1 => {
@@ -273,8 +268,8 @@ impl<'a> Expansion<'a> {
             Body::Expression(_) => quote!(#(#values)*),
             Body::Tuple(_, span) => quote_spanned!(*span=> (#(#values,)*)),
             Body::Record(members, span) => {
-                let names: Vec<&FieldName> = members.iter().map(|member: &(FieldName, Vec<Piece>)| &member.0).collect();
-                let fields: Vec<TokenStream> = names.iter().map(|name: &&FieldName| name.quiet()).collect();
+                let names: Vec<&FieldName> = members.iter().map(|member| &member.0).collect();
+                let fields: Vec<TokenStream> = names.iter().map(|name| name.quiet()).collect();
                 let holes: Vec<TokenStream> = vec![quote!(_); names.len()];
                 self.items.extend(anonymous::declare(rt, &names));
                 quote_spanned! {at(*span)=>
@@ -289,10 +284,10 @@ impl<'a> Expansion<'a> {
         let mut rest: std::ops::Range<usize> = 0..pieces.len();
         while let Some(index) = rest.next() {
             if let Some(function) = unary_function(pieces, index) {
-                let span: Span = pieces[index].span();
-                let rt: TokenStream = self.rt.at(span);
-                let [owner, method]: [Ident; 2] = function.map(|name: &str| Ident::new(name, at(span)));
-                let operand: TokenStream = self.pieces(&pieces[index + 1..=index + 1], true);
+                let span = pieces[index].span();
+                let rt = self.rt.at(span);
+                let [owner, method] = function.map(|name| Ident::new(name, at(span)));
+                let operand = self.pieces(&pieces[index + 1..=index + 1], true);
                 tokens.extend(quote_spanned!(at(span)=> #rt::#owner::#method(#operand)));
                 rest.next();
                 continue;
@@ -300,16 +295,16 @@ impl<'a> Expansion<'a> {
             match &pieces[index] {
                 Piece::Token(token) => token.to_tokens(&mut tokens),
                 Piece::Group(delimiter, span, inner) => {
-                    let mut group: Group = Group::new(*delimiter, self.pieces(inner, false));
+                    let mut group = Group::new(*delimiter, self.pieces(inner, false));
                     // Brackets around a whole body or operand must not count as needless.
                     group.set_span(if is_outermost { at(*span) } else { *span });
                     group.to_tokens(&mut tokens);
                 }
                 Piece::Field(mention) => tokens.extend(self.mention(mention)),
                 Piece::Call(callee, span) => {
-                    let rt: TokenStream = self.rt.at(*span);
-                    let call: Option<Ident> = self.calls.pop_front();
-                    let lambda: TokenStream = quote_spanned!(*span=> &#(#callee)*);
+                    let rt = self.rt.at(*span);
+                    let call = self.calls.pop_front();
+                    let lambda = quote_spanned!(*span=> &#(#callee)*);
                     tokens.extend(quote_spanned!(at(*span)=> #rt::invoke(#lambda, &#call)));
                 }
             }
@@ -319,16 +314,16 @@ impl<'a> Expansion<'a> {
 
     /// The expression that replaces a `$path`.
     fn mention(&self, mention: &Mention) -> TokenStream {
-        let texts: Vec<String> = mention.path.iter().map(|name: &FieldName| name.text.clone()).collect();
-        let (depth, binding): (usize, &Binding) = (1..=texts.len())
-            .find_map(|depth: usize| Some((depth, self.bindings.get(&texts[..depth])?)))
+        let texts: Vec<String> = mention.path.iter().map(|name| name.text.clone()).collect();
+        let (depth, binding) = (1..=texts.len())
+            .find_map(|depth| Some((depth, self.bindings.get(&texts[..depth])?)))
             .expect("a mention is bound, itself or through a parent");
-        let below: &[FieldName] = &mention.path[depth..];
-        let span: Span = at(mention.span);
-        let rt: TokenStream = self.rt.at(mention.span);
-        let mut variable: Ident = binding.variable.clone();
+        let below = &mention.path[depth..];
+        let span = at(mention.span);
+        let rt = self.rt.at(mention.span);
+        let mut variable = binding.variable.clone();
         variable.set_span(span);
-        let place: TokenStream = match binding.is_mutable {
+        let place = match binding.is_mutable {
             true => quote_spanned!(span=> (*#variable) #(.#below)*),
             false => quote_spanned!(span=> #variable #(.#below)*),
         };

@@ -13,29 +13,29 @@ const FLOAT_METHODS: &str = "abs acos acosh asin asinh atan atan2 atanh cbrt cei
     tan tanh to_bits to_degrees to_radians total_cmp trunc";
 
 pub fn calls_float_method(tokens: &[TokenTree]) -> bool {
-    let Some(TokenTree::Ident(name)) = tokens.get(1).filter(|_: &&TokenTree| is_punct(tokens.first(), '.')) else {
+    let Some(TokenTree::Ident(name)) = tokens.get(1).filter(|_| is_punct(tokens.first(), '.')) else {
         return false;
     };
-    let name: String = name.to_string();
+    let name = name.to_string();
     // Integers have `min`, `max` and a few more as well.
     let is_integer = |arguments: &Group| -> bool { arguments.stream().to_string().parse::<u128>().is_ok() };
-    let takes_integer: bool =
+    let takes_integer =
         name != "powi" && matches!(tokens.get(2), Some(TokenTree::Group(arguments)) if is_integer(arguments));
-    !takes_integer && FLOAT_METHODS.split(' ').any(|method: &str| method == name)
+    !takes_integer && FLOAT_METHODS.split(' ').any(|method| method == name)
 }
 
 /// A value of the type that the tokens around a field suggest. It gives the field its type only if
 /// the lambda never meets a source.
 pub fn example(before: &[TokenTree], after: &[TokenTree]) -> Option<TokenStream> {
     let is_logic = |tokens: &[TokenTree]| -> bool { starts_with(tokens, "&&") || starts_with(tokens, "||") };
-    let follows_logic: bool = is_punct(before.last(), '!') || is_logic(&before[before.len().saturating_sub(2)..]);
+    let follows_logic = is_punct(before.last(), '!') || is_logic(&before[before.len().saturating_sub(2)..]);
     if (follows_logic && after.is_empty()) || (is_logic(after) && (follows_logic || before.is_empty())) {
         return Some(quote!(false));
     }
-    let comparison: &str = ["==", "!=", "<=", ">=", "<", ">"].into_iter().find(|op: &&str| starts_with(after, op))?;
+    let comparison = ["==", "!=", "<=", ">=", "<", ">"].into_iter().find(|op| starts_with(after, op))?;
     match &after[comparison.len()..] {
         [some, TokenTree::Group(inner), ..] if is_word(Some(some), "Some") => {
-            let value: TokenStream = literal_example(&inner.stream().into_iter().next()?)?;
+            let value = literal_example(&inner.stream().into_iter().next()?)?;
             Some(quote!(::core::option::Option::Some(#value)))
         }
         other => literal_example(other.first()?),
@@ -44,7 +44,7 @@ pub fn example(before: &[TokenTree], after: &[TokenTree]) -> Option<TokenStream>
 
 fn literal_example(token: &TokenTree) -> Option<TokenStream> {
     let TokenTree::Literal(literal) = token else { return None };
-    let text: String = literal.to_string();
+    let text = literal.to_string();
     Some(match text.chars().next()? {
         '0'..='9' if text.contains(char::is_alphabetic) => return None,
         '0'..='9' if text.contains('.') => quote!(0_f64),
@@ -57,20 +57,20 @@ fn literal_example(token: &TokenTree) -> Option<TokenStream> {
 /// row. The operator needs its operand's type at once, and a call can wait for it.
 pub fn unary_function(pieces: &[Piece], at: usize) -> Option<[&'static str; 2]> {
     let Piece::Token(TokenTree::Punct(operator)) = &pieces[at] else { return None };
-    let function: [&str; 2] = match operator.as_char() {
+    let function = match operator.as_char() {
         '-' => ["Neg", "neg"],
         '!' => ["Not", "not"],
         _ => return None,
     };
-    let is_unary: bool = match pieces[..at].last() {
+    let is_unary = match pieces[..at].last() {
         None => true,
         Some(Piece::Token(TokenTree::Punct(previous))) => previous.as_char() != '?',
         Some(Piece::Token(TokenTree::Ident(word))) => {
-            ["if", "in", "match", "return", "while"].iter().any(|keyword: &&str| word == keyword)
+            ["if", "in", "match", "return", "while"].iter().any(|keyword| word == keyword)
         }
         Some(_) => false,
     };
-    let has_suffix: bool = match pieces.get(at + 2) {
+    let has_suffix = match pieces.get(at + 2) {
         Some(Piece::Token(TokenTree::Punct(next))) => matches!(next.as_char(), '.' | '?'),
         Some(Piece::Group(delimiter, ..)) => *delimiter != Delimiter::Brace,
         _ => false,

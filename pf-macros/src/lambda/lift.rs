@@ -23,9 +23,9 @@ fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
         match &rest[0] {
             TokenTree::Punct(dollar) if dollar.as_char() == '$' => {
                 let (path, used): (Vec<FieldName>, usize) = path_after(dollar.span(), &rest[1..])?;
-                let after: &[TokenTree] = &rest[1 + used..];
+                let after = &rest[1 + used..];
                 pieces.push(Piece::Field(Mention {
-                    span: path.last().map_or(dollar.span(), |name: &FieldName| name.span),
+                    span: path.last().map_or(dollar.span(), |name| name.span),
                     path,
                     role: role(before, after),
                     receives_float_method: calls_float_method(after),
@@ -38,7 +38,7 @@ fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
             TokenTree::Group(group) => match callee(&pieces, group) {
                 Some(callee) => {
                     pieces.truncate(pieces.len() - callee.len());
-                    let span: Span = callee[0].span();
+                    let span = callee[0].span();
                     pieces.push(Piece::Call(callee, span));
                 }
                 None => pieces.push(lift_group(group, &pieces, &rest[1..], depth)?),
@@ -51,13 +51,13 @@ fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
 
 fn lift_group(group: &Group, before: &[Piece], after: &[TokenTree], depth: usize) -> syn::Result<Piece> {
     if depth == DEEPEST {
-        let message: String = format!("a lambda nests at most {DEEPEST} brackets; move a part into a function");
+        let message = format!("a lambda nests at most {DEEPEST} brackets; move a part into a function");
         return Err(syn::Error::new(group.span(), message));
     }
     let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
     let mut inner: Vec<Piece> = lift_at(&tokens, depth + 1)?;
     // After an operand, brackets are a call or an index.
-    let stands_alone: bool = match before.last() {
+    let stands_alone = match before.last() {
         None => true,
         Some(Piece::Token(TokenTree::Ident(word))) => is_keyword(&word.to_string()),
         Some(Piece::Token(TokenTree::Punct(punct))) => !matches!(punct.as_char(), '!' | '?'),
@@ -67,12 +67,12 @@ fn lift_group(group: &Group, before: &[Piece], after: &[TokenTree], depth: usize
     // Before the left side of an assignment, a `>` that ends no `=>` closes a turbofish.
     let is =
         |piece: &Piece, symbol: char| -> bool { matches!(piece, Piece::Token(token) if is_punct(Some(token), symbol)) };
-    let follows_turbofish: bool = matches!(before, [.., first, last] if is(last, '>') && !is(first, '='));
+    let follows_turbofish = matches!(before, [.., first, last] if is(last, '>') && !is(first, '='));
     if stands_alone && group.delimiter() != Delimiter::Brace {
         if is_assignment(after) && !follows_turbofish {
-            each_operand(&mut inner, &|mention: &mut Mention| mention.role = Role::Target);
+            each_operand(&mut inner, &|mention| mention.role = Role::Target);
         } else if calls_float_method(after) {
-            each_operand(&mut inner, &|mention: &mut Mention| mention.receives_float_method = true);
+            each_operand(&mut inner, &|mention| mention.receives_float_method = true);
         }
     }
     Ok(Piece::Group(group.delimiter(), group.span(), inner))
@@ -81,8 +81,8 @@ fn lift_group(group: &Group, before: &[Piece], after: &[TokenTree], depth: usize
 /// Visits the fields that are operands of the expression itself: no argument, index or cast.
 fn each_operand(pieces: &mut [Piece], visit: &dyn Fn(&mut Mention)) {
     for at in 0..pieces.len() {
-        let is_cast: bool = matches!(pieces.get(at + 1), Some(Piece::Token(word)) if is_word(Some(word), "as"));
-        let follows_operator: bool = at == 0 || matches!(pieces[at - 1], Piece::Token(TokenTree::Punct(_)));
+        let is_cast = matches!(pieces.get(at + 1), Some(Piece::Token(word)) if is_word(Some(word), "as"));
+        let follows_operator = at == 0 || matches!(pieces[at - 1], Piece::Token(TokenTree::Punct(_)));
         match &mut pieces[at] {
             Piece::Field(mention) if !is_cast && mention.role == Role::Value => visit(mention),
             Piece::Group(Delimiter::Parenthesis, _, inner) if !is_cast && follows_operator => {
@@ -106,10 +106,10 @@ fn callee(pieces: &[Piece], group: &Group) -> Option<Vec<TokenTree>> {
     let tail: Vec<&TokenTree> = pieces
         .iter()
         .rev()
-        .map_while(|piece: &Piece| if let Piece::Token(token) = piece { Some(token) } else { None })
+        .map_while(|piece| if let Piece::Token(token) = piece { Some(token) } else { None })
         .collect();
     let Some(TokenTree::Ident(last)) = tail.first() else { return None };
-    let name: String = last.to_string();
+    let name = last.to_string();
     if name.starts_with(char::is_uppercase) || is_keyword(&name) {
         return None;
     }
@@ -122,7 +122,7 @@ fn callee(pieces: &[Piece], group: &Group) -> Option<Vec<TokenTree>> {
         } else if is(len, ':') && is(len + 1, ':') && is_ident(len + 2) {
             len += 3;
         } else {
-            return Some(tail[..len].iter().rev().map(|token: &&TokenTree| (*token).clone()).collect());
+            return Some(tail[..len].iter().rev().map(|token| (*token).clone()).collect());
         }
     }
 }
@@ -133,7 +133,7 @@ fn path_after(dollar: Span, tokens: &[TokenTree]) -> syn::Result<(Vec<FieldName>
         && matches!(group.delimiter(), Delimiter::Parenthesis | Delimiter::None)
     {
         let inner: Vec<TokenTree> = group.stream().into_iter().collect();
-        let message: &str = "`$(..)` holds a path of fields, as in `$(pos.x)`; \
+        let message = "`$(..)` holds a path of fields, as in `$(pos.x)`; \
                              to call a function on a field, write `f($x)`";
         return Ok((whole_path(&inner)?.ok_or_else(|| syn::Error::new(group.span(), message))?, 1));
     }
@@ -174,7 +174,7 @@ fn names(token: Option<&TokenTree>) -> syn::Result<Vec<FieldName>> {
         Some(TokenTree::Literal(literal)) => literal
             .to_string()
             .split('.')
-            .map(|digits: &str| FieldName::from_digits(digits, literal.span()))
+            .map(|digits| FieldName::from_digits(digits, literal.span()))
             .collect::<Option<Vec<FieldName>>>()
             .unwrap_or_default(),
         _ => Vec::new(),
@@ -183,8 +183,8 @@ fn names(token: Option<&TokenTree>) -> syn::Result<Vec<FieldName>> {
 
 /// Whether the tokens start with `.field`, and not with a method call, a range or `.await`.
 fn is_field_access(tokens: &[TokenTree]) -> bool {
-    let is_call: bool = is_group(tokens.get(2), Delimiter::Parenthesis)
-        || tokens.get(2..).is_some_and(|rest: &[TokenTree]| starts_with(rest, "::"));
+    let is_call =
+        is_group(tokens.get(2), Delimiter::Parenthesis) || tokens.get(2..).is_some_and(|rest| starts_with(rest, "::"));
     is_punct(tokens.first(), '.')
         && matches!(tokens.get(1), Some(TokenTree::Ident(_) | TokenTree::Literal(_)))
         && !is_word(tokens.get(1), "await")
@@ -196,9 +196,9 @@ fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
 }
 
 fn is_assignment(tokens: &[TokenTree]) -> bool {
-    let compound: [&str; 10] = ["+=", "-=", "*=", "/=", "%=", "^=", "&=", "|=", "<<=", ">>="];
+    let compound = ["+=", "-=", "*=", "/=", "%=", "^=", "&=", "|=", "<<=", ">>="];
     (starts_with(tokens, "=") && !starts_with(tokens, "==") && !starts_with(tokens, "=>"))
-        || compound.iter().any(|operator: &&str| starts_with(tokens, operator))
+        || compound.iter().any(|operator| starts_with(tokens, operator))
 }
 
 fn calls_method(tokens: &[TokenTree]) -> bool {
@@ -216,8 +216,7 @@ fn role(before: &[TokenTree], after: &[TokenTree]) -> Role {
             break;
         }
     }
-    let borrows_mutably: bool =
-        matches!(before, [.., and, word] if is_punct(Some(and), '&') && is_word(Some(word), "mut"));
+    let borrows_mutably = matches!(before, [.., and, word] if is_punct(Some(and), '&') && is_word(Some(word), "mut"));
     if is_assignment(rest) || (borrows_mutably && !calls_method(rest)) {
         Role::Target
     } else if rest.len() < after.len() || calls_method(after) || is_punct(before.last(), '&') {

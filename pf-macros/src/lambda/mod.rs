@@ -21,8 +21,8 @@ pub use expand::expand;
 pub use lift::DEEPEST;
 
 pub fn lambda(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
-    let lambda: Lambda = parse::parse(input)?;
-    let uses: Uses = uses::validate(&lambda)?;
+    let lambda = parse::parse(input)?;
+    let uses = uses::validate(&lambda)?;
     Ok(expand(rt, &lambda, &uses))
 }
 
@@ -40,11 +40,11 @@ pub fn args_type(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
     };
     let mut uses: Uses = Uses::default();
     for item in split_commas(&fields) {
-        let span: Span = item.first().map_or_else(Span::call_site, TokenTree::span);
+        let span = item.first().map_or_else(Span::call_site, TokenTree::span);
         let item: &[TokenTree] = if starts_with(item, "$") { &item[1..] } else { item };
         let path: Vec<crate::name::FieldName> = lift::whole_path(item)?.ok_or_else(|| expected(span))?;
         uses.add(&Mention { path, span, role: Role::Value, receives_float_method: false, example: None });
     }
-    let wants: TokenStream = uses.settled_wants(rt);
+    let wants = uses.settled_wants(rt);
     Ok(quote!(#rt::ArgsOf<'_, #rt::Settled<#wants, #(#record)*>, #rt::Plain>))
 }

@@ -52,9 +52,7 @@ impl Body {
         match self {
             Self::Expression(pieces) => vec![pieces],
             Self::Tuple(members, _) => members.iter().map(Vec::as_slice).collect(),
-            Self::Record(members, _) => {
-                members.iter().map(|member: &(FieldName, Vec<Piece>)| member.1.as_slice()).collect()
-            }
+            Self::Record(members, _) => members.iter().map(|member| member.1.as_slice()).collect(),
         }
     }
 

@@ -12,10 +12,9 @@ use quote::quote;
 /// then finds out what borrows. Otherwise only a bare field counts as a borrow.
 pub fn shape(rt: &Runtime, body: &Body, loans: Option<&[Ident]>) -> TokenStream {
     let expressions: Vec<&[Piece]> = body.expressions();
-    let member =
-        |at: usize| -> TokenStream { member_shape(rt, expressions[at], loans.map(|loans: &[Ident]| &loans[at])) };
+    let member = |at: usize| -> TokenStream { member_shape(rt, expressions[at], loans.map(|loans| &loans[at])) };
     let labeled = |(at, name): (usize, &FieldName)| -> TokenStream {
-        let (name, member): (TokenStream, TokenStream) = (rt.name(&name.text), member(at));
+        let (name, member) = (rt.name(&name.text), member(at));
         quote!(#rt::Labeled<#name, #member>)
     };
     let (prototype, tree): (TokenStream, TokenStream) = match body {
@@ -26,19 +25,18 @@ pub fn shape(rt: &Runtime, body: &Body, loans: Option<&[Ident]>) -> TokenStream 
             (quote!((#(#units,)*)), rt.type_list(&members))
         }
         Body::Record(members, _) => {
-            let members: Vec<TokenStream> =
-                members.iter().map(|member: &(FieldName, Vec<Piece>)| &member.0).enumerate().map(labeled).collect();
+            let members: Vec<TokenStream> = members.iter().map(|member| &member.0).enumerate().map(labeled).collect();
             (prototype(members.len()), rt.type_tree(&members))
         }
     };
-    let distinct: bool = are_distinct(&expressions);
+    let distinct = are_distinct(&expressions);
     quote!(#rt::Members<#prototype, #tree, #distinct>)
 }
 
 fn member_shape(rt: &Runtime, pieces: &[Piece], loan: Option<&Ident>) -> TokenStream {
-    let path: Option<TokenStream> = bare_field(pieces).map(|field: &Mention| {
-        field.path.iter().rev().fold(quote!(()), |rest: TokenStream, name: &FieldName| {
-            let name: TokenStream = rt.name(&name.text);
+    let path = bare_field(pieces).map(|field| {
+        field.path.iter().rev().fold(quote!(()), |rest, name| {
+            let name = rt.name(&name.text);
             quote!(#rt::Step<#name, #rest>)
         })
     });
@@ -48,10 +46,10 @@ fn member_shape(rt: &Runtime, pieces: &[Piece], loan: Option<&Ident>) -> TokenSt
         (None, Some(loan), _) => quote!(#rt::Member<(), #loan>),
         (None, None, [path @ .., Piece::Token(name), Piece::Group(Delimiter::Parenthesis, _, inner)])
             if is_word(Some(name), "Reverse")
-                && path.iter().all(|piece: &Piece| matches!(piece, Piece::Token(_)))
+                && path.iter().all(|piece| matches!(piece, Piece::Token(_)))
                 && bare_field(inner).is_some() =>
         {
-            let inner: TokenStream = member_shape(rt, inner, None);
+            let inner = member_shape(rt, inner, None);
             quote!(#rt::Reversed<#inner>)
         }
         (None, None, _) => quote!(#rt::Plain),
@@ -62,20 +60,15 @@ fn member_shape(rt: &Runtime, pieces: &[Piece], loan: Option<&Ident>) -> TokenSt
 fn tuple_labels(members: &[&[Piece]]) -> Vec<FieldName> {
     let own: Option<Vec<FieldName>> = members
         .iter()
-        .map(|member: &&[Piece]| {
-            bare_field(member)?.path.last().filter(|name: &&FieldName| name.position().is_none()).cloned()
-        })
+        .map(|member| bare_field(member)?.path.last().filter(|name| name.position().is_none()).cloned())
         .collect();
-    own.filter(|names: &Vec<FieldName>| crate::name::check_distinct(names.iter()).is_ok()).unwrap_or_else(|| {
-        (0..members.len()).map(|at: usize| FieldName::from_position(at, Span::call_site())).collect()
-    })
+    own.filter(|names| crate::name::check_distinct(names.iter()).is_ok())
+        .unwrap_or_else(|| (0..members.len()).map(|at| FieldName::from_position(at, Span::call_site())).collect())
 }
 
 /// Whether no bare field is, or lies inside, another.
 fn are_distinct(members: &[&[Piece]]) -> bool {
-    let fields: Vec<&Mention> = members.iter().filter_map(|member: &&[Piece]| bare_field(member)).collect();
-    let overlap = |a: &Mention, b: &Mention| -> bool {
-        a.path.iter().zip(&b.path).all(|(a, b): (&FieldName, &FieldName)| a.text == b.text)
-    };
-    (0..fields.len()).all(|at: usize| !fields[..at].iter().any(|other: &&Mention| overlap(other, fields[at])))
+    let fields: Vec<&Mention> = members.iter().filter_map(|member| bare_field(member)).collect();
+    let overlap = |a: &Mention, b: &Mention| -> bool { a.path.iter().zip(&b.path).all(|(a, b)| a.text == b.text) };
+    (0..fields.len()).all(|at| !fields[..at].iter().any(|other| overlap(other, fields[at])))
 }

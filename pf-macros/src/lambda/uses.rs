@@ -32,10 +32,10 @@ pub struct Node {
 
 pub fn validate(lambda: &Lambda) -> syn::Result<Uses> {
     if let Body::Record(members, _) = &lambda.body {
-        check_distinct(members.iter().map(|member: &(FieldName, Vec<Piece>)| &member.0))?;
+        check_distinct(members.iter().map(|member| &member.0))?;
     }
     let mut uses: Uses = Uses::default();
-    lambda.body.visit(&mut |piece: &Piece| match piece {
+    lambda.body.visit(&mut |piece| match piece {
         Piece::Field(mention) => uses.add(mention),
         Piece::Call(_, span) => uses.entries.push(Entry::Call(*span)),
         Piece::Token(_) | Piece::Group(..) => {}
@@ -45,7 +45,7 @@ pub fn validate(lambda: &Lambda) -> syn::Result<Uses> {
         && is_punct(Some(bar), '|')
         && uses.entries.is_empty()
     {
-        let message: &str = "`pf!` takes no parameter; mark each field with `$`, as in `pf!($age > 18)`";
+        let message = "`pf!` takes no parameter; mark each field with `$`, as in `pf!($age > 18)`";
         return Err(syn::Error::new(bar.span(), message));
     }
     uses.check_one_style()?;
@@ -54,14 +54,14 @@ pub fn validate(lambda: &Lambda) -> syn::Result<Uses> {
 
 impl Uses {
     pub fn fields(&self) -> impl Iterator<Item = &Node> {
-        self.entries.iter().filter_map(|entry: &Entry| match entry {
+        self.entries.iter().filter_map(|entry| match entry {
             Entry::Field(node) => Some(node),
             Entry::Call(_) => None,
         })
     }
 
     pub fn writes(&self) -> bool {
-        self.fields().any(|node: &Node| node.written)
+        self.fields().any(|node| node.written)
     }
 
     pub fn has_calls(&self) -> bool {
@@ -69,9 +69,9 @@ impl Uses {
     }
 
     pub fn add(&mut self, mention: &Mention) {
-        let mut level: &mut Self = self;
+        let mut level = self;
         for (depth, name) in mention.path.iter().enumerate() {
-            let node: &mut Node = level.node(name);
+            let node = level.node(name);
             if mention.role == Role::Target && !node.written {
                 node.written = true;
                 node.name.span = name.span;
@@ -86,7 +86,7 @@ impl Uses {
     }
 
     fn node(&mut self, name: &FieldName) -> &mut Node {
-        if !self.fields().any(|node: &Node| node.name.text == name.text) {
+        if !self.fields().any(|node| node.name.text == name.text) {
             self.entries.push(Entry::Field(Node {
                 name: name.clone(),
                 mentions: 0,
@@ -98,7 +98,7 @@ impl Uses {
         }
         self.entries
             .iter_mut()
-            .find_map(|entry: &mut Entry| match entry {
+            .find_map(|entry| match entry {
                 Entry::Field(node) if node.name.text == name.text => Some(node),
                 _ => None,
             })
@@ -108,10 +108,10 @@ impl Uses {
     /// A struct has names or positions, never both.
     fn check_one_style(&self) -> syn::Result<()> {
         let is_positional = |node: &Node| -> bool { node.name.position().is_some() };
-        let first: Option<bool> = self.fields().next().map(is_positional);
+        let first = self.fields().next().map(is_positional);
         for node in self.fields() {
             if Some(is_positional(node)) != first {
-                let message: &str = "a lambda uses a record's fields by name or by position, not both";
+                let message = "a lambda uses a record's fields by name or by position, not both";
                 return Err(syn::Error::new(node.name.span, message));
             }
             node.children.check_one_style()?;
@@ -136,8 +136,8 @@ impl Uses {
             if node.is_whole() {
                 return node.want(rt);
             }
-            let name: TokenStream = rt.name(&node.name.text);
-            let inside: TokenStream = node.children.settled_wants(rt);
+            let name = rt.name(&node.name.text);
+            let inside = node.children.settled_wants(rt);
             quote!(#rt::WantInside<#name, #inside>)
         };
         rt.type_tree(&self.fields().map(want).collect::<Vec<TokenStream>>())
@@ -150,8 +150,8 @@ impl Node {
     }
 
     fn want(&self, rt: &Runtime) -> TokenStream {
-        let name: TokenStream = rt.name(&self.name.text);
-        let (whole, written): (bool, bool) = (self.is_whole(), self.written);
+        let name = rt.name(&self.name.text);
+        let (whole, written) = (self.is_whole(), self.written);
         quote!(#rt::Want<#name, #rt::Access<#whole, #written>>)
     }
 }

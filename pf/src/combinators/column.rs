@@ -217,14 +217,14 @@ impl<R, H, Uses, Shape: PicksLeaf<R, H, Leaf: Prefix>, Vis> NamesColumn<R, H, De
     type Column = <Shape::Leaf as Prefix>::Column;
     #[inline]
     fn column(mut handles: H, rows: &Rows) -> Self::Column {
-        Shape::with_leaf(&mut handles, |leaf: &mut Shape::Leaf| leaf.prefix(rows.len()))
+        Shape::with_leaf(&mut handles, |leaf| leaf.prefix(rows.len()))
     }
 }
 
 impl<R, H, Uses, Shape: PicksLeaf<R, H, Leaf: OpenView>, Vis> NamesColumn<R, H, Chosen> for Planned<Uses, Shape, Vis> {
     type Column = Cells<<Shape::Leaf as OpenView>::Reader>;
     fn column(mut handles: H, rows: &Rows) -> Self::Column {
-        Shape::with_leaf(&mut handles, |leaf: &mut Shape::Leaf| Cells::new(leaf.open_view(), rows))
+        Shape::with_leaf(&mut handles, |leaf| Cells::new(leaf.open_view(), rows))
     }
 }
 

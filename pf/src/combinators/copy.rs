@@ -101,7 +101,7 @@ impl<N, T, S: Flat, Vis, H: OpenOwned<T>, X: Runs<NoLambda, (H::Reader, T)>> Cop
     fn copy<D: Density>(One(handle): &One<H>, gather: &Gather<'_>) -> Vec<T> {
         let reader: H::Reader = handle.open_owned();
         (handle.contiguous())
-            .and_then(|column: &[T]| gather.copy_numbers(column))
+            .and_then(|column| gather.copy_numbers(column))
             .unwrap_or_else(|| X::collect::<D>(reader, gather.rows))
     }
 }

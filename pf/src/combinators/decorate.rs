@@ -61,7 +61,7 @@ impl<T, H: OpenOwned<T>, W: Wrapper> OpenOwned<T> for Decorated<H, W> {
         self.wrapper.wrap(self.leaf, self.handle.open_owned())
     }
     fn contiguous(&self) -> Option<&[T]> {
-        self.handle.contiguous().filter(|_: &&[T]| W::KEEPS_ROWS)
+        self.handle.contiguous().filter(|_| W::KEEPS_ROWS)
     }
 }
 

@@ -20,21 +20,19 @@ pub struct Groups<K, S, X> {
 
 impl<K, S: Clone, X> Groups<K, S, X> {
     pub(crate) fn new<O: Order<K>>(store: S, rows: &Rows, keys: Vec<K>, threads: usize) -> Self {
-        let order: Ids = sort_keys::<O, K>(&keys, threads).into_ids();
+        let order = sort_keys::<O, K>(&keys, threads).into_ids();
         let is_first =
             |at: &usize| -> bool { *at == 0 || O::compare(&keys[order.get(at - 1)], &keys[order.get(*at)]).is_ne() };
         let starts: Vec<usize> = (0..keys.len()).filter(is_first).chain([keys.len()]).collect();
         // Each group takes the key of its first row. The keys can only be moved out in row order.
         let mut firsts: Vec<(usize, Range<usize>)> =
-            starts.windows(2).map(|bounds: &[usize]| (order.get(bounds[0]), bounds[0]..bounds[1])).collect();
-        firsts.sort_unstable_by_key(|first: &(usize, Range<usize>)| first.0);
+            starts.windows(2).map(|bounds| (order.get(bounds[0]), bounds[0]..bounds[1])).collect();
+        firsts.sort_unstable_by_key(|first| first.0);
         let mut keys: core::iter::Enumerate<vec::IntoIter<K>> = keys.into_iter().enumerate();
         let mut groups: Vec<(K, Range<usize>)> = (firsts.into_iter())
-            .filter_map(|(first, range): (usize, Range<usize>)| {
-                Some((keys.find(|key: &(usize, K)| key.0 == first)?.1, range))
-            })
+            .filter_map(|(first, range)| Some((keys.find(|key| key.0 == first)?.1, range)))
             .collect();
-        groups.sort_unstable_by_key(|group: &(K, Range<usize>)| group.1.start);
+        groups.sort_unstable_by_key(|group| group.1.start);
         Self { store, sorted: rows.pick(order), groups: groups.into_iter(), threads: PhantomData }
     }
 
@@ -47,7 +45,7 @@ impl<K, S: Clone, X> Groups<K, S, X> {
 impl<K, S: Clone, X> Iterator for Groups<K, S, X> {
     type Item = (K, View<S, Chosen, X>);
     fn next(&mut self) -> Option<Self::Item> {
-        self.groups.next().map(|group: (K, Range<usize>)| self.group(group))
+        self.groups.next().map(|group| self.group(group))
     }
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.groups.size_hint()
@@ -56,7 +54,7 @@ impl<K, S: Clone, X> Iterator for Groups<K, S, X> {
 
 impl<K, S: Clone, X> DoubleEndedIterator for Groups<K, S, X> {
     fn next_back(&mut self) -> Option<Self::Item> {
-        self.groups.next_back().map(|group: (K, Range<usize>)| self.group(group))
+        self.groups.next_back().map(|group| self.group(group))
     }
 }
 

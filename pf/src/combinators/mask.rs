@@ -45,7 +45,7 @@ impl Mask {
 
     /// Iterates over the bits.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = bool> + ExactSizeIterator {
-        (0..self.len).map(|row: usize| self.bit(row))
+        (0..self.len).map(|row| self.bit(row))
     }
 
     /// The rows that are set.
@@ -106,7 +106,7 @@ operator!(BitXor bitxor, BitXorAssign bitxor_assign, try_xor, "^");
 impl Not for Mask {
     type Output = Self;
     fn not(mut self) -> Self {
-        self.words.iter_mut().for_each(|word: &mut u64| *word = !*word);
+        self.words.iter_mut().for_each(|word| *word = !*word);
         if let Some(last) = self.words.last_mut() {
             *last &= u64::MAX >> (self.len.wrapping_neg() % 64);
         }

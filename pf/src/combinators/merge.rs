@@ -31,17 +31,17 @@ impl Merge {
     }
 
     fn of_keys<O: Order<K>, K>(mut keys: [Vec<K>; 2], rows: [&Rows; 2]) -> Self {
-        let [left, right]: [Rows; 2] = core::array::from_fn(|side: usize| {
+        let [left, right]: [Rows; 2] = core::array::from_fn(|side| {
             let keys: &mut Vec<K> = &mut keys[side];
-            if keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_le()) {
+            if keys.is_sorted_by(|a, b| O::compare(a, b).is_le()) {
                 return rows[side].indexed();
             }
-            let order: sort::Permutation = sort::sort_keys::<O, K>(keys, 1);
+            let order = sort::sort_keys::<O, K>(keys, 1);
             crate::kernels::gather::permute(keys, &order);
-            let positions: Ids = order.into_ids();
+            let positions = order.into_ids();
             rows[side].pick(positions)
         });
-        let sides: Vec<bool> = merge::sides(&keys[0], &keys[1], |a: &K, b: &K| O::compare(a, b).is_lt());
+        let sides: Vec<bool> = merge::sides(&keys[0], &keys[1], |a, b| O::compare(a, b).is_lt());
         Self { left, right, sides }
     }
 }

@@ -78,7 +78,7 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        let rows: Rows = self.__rows();
+        let rows = self.__rows();
         LengthError::check(("the source", rows.len()), ("the output", out.len()))?;
         evaluate::overwrite(job(self, &rows, value), out);
         Ok(())
@@ -91,9 +91,9 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        let rows: Rows = self.__rows();
+        let rows = self.__rows();
         let mut table: Table<Row> = Table::with_capacity(rows.len());
-        evaluate::for_each(job(self, &rows, row), |row: Row| table.push(row));
+        evaluate::for_each(job(self, &rows, row), |row| table.push(row));
         table
     }
 
@@ -127,7 +127,7 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        evaluate::best(job(self, &self.__rows(), key), |a: &K, b: &K| K::Order::compare(a, b).is_lt())
+        evaluate::best(job(self, &self.__rows(), key), |a, b| K::Order::compare(a, b).is_lt())
     }
 
     /// The greatest key, or `None` if there are no rows. A NaN is greatest. O(n), with no copy.
@@ -137,7 +137,7 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        evaluate::best(job(self, &self.__rows(), key), |a: &K, b: &K| K::Order::compare(a, b).is_gt())
+        evaluate::best(job(self, &self.__rows(), key), |a, b| K::Order::compare(a, b).is_gt())
     }
 
     /// A view of the rows that satisfy the predicate. O(n). It stores one bit a row.
@@ -146,7 +146,7 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        let rows: Rows = self.__rows();
+        let rows = self.__rows();
         View::new(self.__store(), evaluate::kept(job(self, &rows, predicate), &rows))
     }
 
@@ -156,7 +156,7 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        let rows: Rows = self.__rows();
+        let rows = self.__rows();
         Mask { words: evaluate::mask(job(self, &rows, predicate)), len: rows.len() }
     }
 
@@ -171,7 +171,7 @@ pub trait Query: Source {
 
     /// As [`select`](Self::select), with an error if the lengths differ.
     fn try_select(self, mask: &Mask) -> Result<ViewOf<Self>, LengthError> {
-        let rows: Rows = self.__rows();
+        let rows = self.__rows();
         LengthError::check(("the source", rows.len()), ("the mask", mask.len))?;
         Ok(View::new(self.__store(), rows.keep(mask.words.clone())))
     }
@@ -185,7 +185,7 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        let rows: Rows = self.__rows();
+        let rows = self.__rows();
         View::new(self.__store(), sort::sorted::<K::Order, _>(job(self, &rows, key), &rows))
     }
 
@@ -195,7 +195,7 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        let rows: Rows = self.__rows();
+        let rows = self.__rows();
         View::new(self.__store(), sort::sorted::<Descending<K::Order>, _>(job(self, &rows, key), &rows))
     }
 
@@ -208,7 +208,7 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        let rows: Rows = self.__rows();
+        let rows = self.__rows();
         View::new(self.__store(), rows.pick(top::least::<Descending<K::Order>, _>(job(self, &rows, key), count)))
     }
 
@@ -221,7 +221,7 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        let rows: Rows = self.__rows();
+        let rows = self.__rows();
         View::new(self.__store(), rows.pick(top::least::<K::Order, _>(job(self, &rows, key), count)))
     }
 
@@ -233,7 +233,7 @@ pub trait Query: Source {
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        let rows: Rows = self.__rows();
+        let rows = self.__rows();
         let keys: Vec<K> = evaluate::collect(job(self, &rows, key));
         Groups::new::<K::Order>(self.__store(), &rows, keys, threads_for::<Self::Threads>(rows.len()))
     }
@@ -248,10 +248,10 @@ pub trait Query: Source {
         ColumnsOf<Other::Source>: Reads<'a, P>,
         F: Lambda<'a, ColumnsOf<Self>, P, K> + AlsoOn<'a, ColumnsOf<Other::Source>, P, K> + Clone,
     {
-        let other: Other::Source = other.source();
-        let (left, right): (Rows, Rows) = (self.__rows(), other.__rows());
+        let other = other.source();
+        let (left, right) = (self.__rows(), other.__rows());
         let right_job = key.clone().task(&columns(other)).on::<<Other::Source as Source>::Density>(&right);
-        let merge: Merge = Merge::plan::<K::Order, K>((job(self, &left, key), &left), (right_job, &right));
+        let merge = Merge::plan::<K::Order, K>((job(self, &left, key), &left), (right_job, &right));
         Table::from_parts(TreeOf::<Self>::interleave(&self.__handles(), &other.__handles(), &merge), merge.sides.len())
     }
 
@@ -270,9 +270,9 @@ pub trait Query: Source {
     /// positions. Like indexing, it panics if one is out of bounds.
     #[track_caller]
     fn pick(self, positions: &[usize]) -> ViewOf<Self> {
-        let rows: Rows = self.__rows();
-        let len: usize = rows.len();
-        if let Some(position) = positions.iter().find(|position: &&usize| **position >= len) {
+        let rows = self.__rows();
+        let len = rows.len();
+        if let Some(position) = positions.iter().find(|position| **position >= len) {
             panic!("index out of bounds: the len is {len} but the index is {position}");
         }
         View::new(self.__store(), rows.pick(Ids::collect(len, positions.len(), positions.iter().copied())))
@@ -317,8 +317,8 @@ pub trait Query: Source {
         Self::Density: Renumber<Self::Store>,
         Other: AsSource<Source: Source<Density: Renumber<<Other::Source as Source>::Store>>>,
     {
-        let other: Other::Source = other.source();
-        let len: usize = self.__rows().len();
+        let other = other.source();
+        let len = self.__rows().len();
         LengthError::check(("the left source", len), ("the right source", other.__rows().len()))?;
         Ok(View::new(SideBySide(flattened(self), flattened(other)), Rows::First(len)))
     }
@@ -333,8 +333,8 @@ pub trait Query: Source {
         ColumnsOf<Self>: Reads<'a, P>,
         Self::Density: Renumber<Self::Store>,
     {
-        let new: Table<Row> = self.map_table(row);
-        let len: usize = new.len();
+        let new = self.map_table(row);
+        let len = new.len();
         View::new(SideBySide(flattened(self), Arc::new(new)), Rows::First(len))
     }
 
@@ -370,8 +370,8 @@ pub trait Query: Source {
     where
         Self::Schema: Record<Tree: CopyColumns<Self::Handles, Self::Threads>>,
     {
-        let rows: Rows = self.__rows();
-        let gather: Gather<'_> = Gather::new(&rows, threads_for::<Self::Threads>(rows.len()));
+        let rows = self.__rows();
+        let gather = Gather::new(&rows, threads_for::<Self::Threads>(rows.len()));
         Table::from_parts(TreeOf::<Self>::copy::<Self::Density>(&self.__handles(), &gather), rows.len())
     }
 }

@@ -86,8 +86,8 @@ where
             places,
             &mut lambda,
             #[inline(always)]
-            |places: &H, lambda: &mut _| {
-                let reader: Uses::Reader = Uses::reader(places);
+            |places, lambda| {
+                let reader = Uses::reader(places);
                 let update = |row: usize| Uses::commit(places, row, call(lambda, reader.read(row)));
                 match rows {
                     None => (0..len).for_each(update),
@@ -137,10 +137,10 @@ impl<'s, S: SourceMut<'s>> ViewMut<S> {
         Uses: for<'a> Views<'a> + Updates<'s, S::Row, S::Places, Vis, Values = <Uses as Views<'s>>::Out>,
         Out: AreChanges<Uses::Changes>,
     {
-        let len: usize = self.source.row_count();
+        let len = self.source.row_count();
         // SAFETY: see the top of this file.
         let places: S::Places = unsafe { self.source.places() };
-        Uses::run(&places, Some(&self.kept), len, |args: ArgsOf<'s, Uses, Plain>| assign(args).changes());
+        Uses::run(&places, Some(&self.kept), len, |args| assign(args).changes());
     }
 }
 
@@ -158,15 +158,15 @@ pub trait QueryMut<'s>: SourceMut<'s> {
         Uses: for<'a> Views<'a> + Updates<'s, Self::Row, Self::Places, Vis, Values = <Uses as Views<'s>>::Out>,
         Out: AreChanges<Uses::Changes>,
     {
-        let len: usize = self.row_count();
+        let len = self.row_count();
         // SAFETY: see the top of this file.
-        let places: Self::Places = unsafe { self.places() };
+        let places = unsafe { self.places() };
         Uses::run(
             &places,
             None,
             len,
             #[inline(always)]
-            |args: ArgsOf<'s, Uses, Plain>| assign(args).changes(),
+            |args| assign(args).changes(),
         );
     }
 
@@ -181,9 +181,9 @@ pub trait QueryMut<'s>: SourceMut<'s> {
             + Resolve<Self::Row, false, Vis = Vis>
             + ReadArgs<'s, Self::Row, Self::Places, Shape, false, Values = <Uses as Views<'s>>::Out>,
     {
-        let rows: Rows = Rows::First(self.row_count());
+        let rows = Rows::First(self.row_count());
         // SAFETY: see the top of this file.
-        let places: Self::Places = unsafe { self.places() };
+        let places = unsafe { self.places() };
         let task: Task<_, _, bool, Sequential> = Task::new(Uses::reader(&places), predicate);
         ViewMut { kept: evaluate::mask(task.on::<Dense>(&rows)), source: self }
     }
@@ -212,9 +212,9 @@ pub trait QueryMut<'s>: SourceMut<'s> {
         Shape: for<'a> Returns<'a, Self::Row, Kept>,
         KeyOf<'s, Self::Row, Shape, Kept>: Key<Planned<Uses, Shape, Vis>, M>,
     {
-        let rows: Rows = Rows::First(self.row_count());
+        let rows = Rows::First(self.row_count());
         // SAFETY: see the top of this file.
-        let places: Self::Places = unsafe { self.places() };
+        let places = unsafe { self.places() };
         let task: Task<_, _, KeyOf<'s, Self::Row, Shape, Kept>, Sequential> = Task::new(Uses::reader(&places), key);
         let order: Permutation = sort::sort::<
             <KeyOf<'s, Self::Row, Shape, Kept> as Key<Planned<Uses, Shape, Vis>, M>>::Order,

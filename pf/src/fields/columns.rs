@@ -183,7 +183,7 @@ impl<L: Columns, R: Columns> Columns for Pair<L, R> {
         Pair(self.0.swap_remove(row), self.1.swap_remove(row))
     }
     fn truncate(&mut self, len: usize) {
-        let _right: TruncateOnDrop<'_, R> = TruncateOnDrop(&mut self.1, len);
+        let _right = TruncateOnDrop(&mut self.1, len);
         self.0.truncate(len);
     }
     fn each(&mut self, action: &mut impl ColumnAction) {

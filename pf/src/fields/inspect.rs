@@ -96,16 +96,16 @@ impl<T: Record<Tree: Inspect<H::Tree>>, H: Unnest> Inspect<H> for Inline<T> {
 
 /// A row as a derived `Debug` would print it.
 pub fn debug_row<R: Record<Tree: Inspect<H>>, H>(handles: &H, row: usize) -> impl Debug {
-    fmt::from_fn(move |f: &mut fmt::Formatter<'_>| {
-        let mut is_tuple: bool = false;
-        R::Tree::inspect(handles, row, false, &mut |name: &str, _: &dyn Debug| is_tuple |= name == "0");
+    fmt::from_fn(move |f| {
+        let mut is_tuple = false;
+        R::Tree::inspect(handles, row, false, &mut |name, _| is_tuple |= name == "0");
         if is_tuple {
             let mut tuple: fmt::DebugTuple<'_, '_> = f.debug_tuple(R::NAME);
-            R::Tree::inspect(handles, row, false, &mut |_: &str, value: &dyn Debug| _ = tuple.field(value));
+            R::Tree::inspect(handles, row, false, &mut |_, value| _ = tuple.field(value));
             return tuple.finish();
         }
         let mut fields: fmt::DebugStruct<'_, '_> = f.debug_struct(if R::NAME.is_empty() { "record!" } else { R::NAME });
-        R::Tree::inspect(handles, row, false, &mut |name: &str, value: &dyn Debug| _ = fields.field(name, value));
+        R::Tree::inspect(handles, row, false, &mut |name, value| _ = fields.field(name, value));
         fields.finish()
     })
 }

@@ -325,14 +325,14 @@ touches_itself!(ReadOnly, Missing<R> where R);
 
 /// Adds a path. A parent covers its children, and takes the place of the first of them.
 fn touch(paths: &mut Vec<&'static str>, path: &'static str) {
-    if paths.iter().any(|known: &&str| covers(known, path)) {
+    if paths.iter().any(|known| covers(known, path)) {
         return;
     }
-    let first: Option<usize> = paths.iter().position(|known: &&str| covers(path, known));
-    paths.retain(|known: &&str| !covers(path, known));
+    let first = paths.iter().position(|known| covers(path, known));
+    paths.retain(|known| !covers(path, known));
     paths.insert(first.unwrap_or(paths.len()), path);
 }
 
 pub fn covers(parent: &str, path: &str) -> bool {
-    path.strip_prefix(parent).is_some_and(|rest: &str| rest.is_empty() || rest.starts_with('.'))
+    path.strip_prefix(parent).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }

@@ -9,7 +9,7 @@ pub fn count_ones(words: &[u64]) -> usize {
         words,
         (),
         #[inline(always)]
-        |words: &[u64], (): ()| words.iter().map(|word: &u64| word.count_ones() as usize).sum(),
+        |words, ()| words.iter().map(|word| word.count_ones() as usize).sum(),
     )
 }
 
@@ -17,7 +17,7 @@ pub fn count_ones(words: &[u64]) -> usize {
 #[inline(always)]
 pub fn pack(flags: &[bool; 64]) -> u64 {
     #[cfg(all(target_arch = "x86_64", not(miri)))]
-    let parts: [u64; 4] = core::array::from_fn(|part: usize| {
+    let parts: [u64; 4] = core::array::from_fn(|part| {
         use core::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8, _mm_slli_epi16};
         // SAFETY: every x86-64 CPU has SSE2, and the 16 bytes lie inside `flags`.
         let bits: i32 =
@@ -25,7 +25,7 @@ pub fn pack(flags: &[bool; 64]) -> u64 {
         bits as u64
     });
     #[cfg(not(all(target_arch = "x86_64", not(miri))))]
-    let parts: [u64; 4] = core::array::from_fn(|part: usize| pack_portable(&flags[16 * part..][..16]));
+    let parts: [u64; 4] = core::array::from_fn(|part| pack_portable(&flags[16 * part..][..16]));
     parts[0] | parts[1] << 16 | parts[2] << 32 | parts[3] << 48
 }
 
@@ -33,7 +33,7 @@ pub fn pack(flags: &[bool; 64]) -> u64 {
 #[cfg(any(test, miri, not(target_arch = "x86_64")))]
 #[inline(always)]
 fn pack_portable(flags: &[bool]) -> u64 {
-    flags.as_chunks::<8>().0.iter().rev().fold(0, |word: u64, eight: &[bool; 8]| {
+    flags.as_chunks::<8>().0.iter().rev().fold(0, |word, eight| {
         word << 8 | u64::from_le_bytes(eight.map(u8::from)).wrapping_mul(0x0102_0408_1020_4080) >> 56
     })
 }
@@ -69,12 +69,12 @@ impl<'a> Ones<'a> {
             self,
             out,
             #[inline(always)]
-            |ones: &mut Self, out: &mut [usize]| {
+            |ones, out| {
                 let mut done: usize = 0;
                 // Four positions at a time, whether they exist or not: the next word overwrites the
                 // surplus, and the loop has few branches to mispredict.
                 while out.len() - done > ones.rest.count_ones() as usize + 4 {
-                    let (base, count): (usize, usize) = (64 * ones.at, ones.rest.count_ones() as usize);
+                    let (base, count) = (64 * ones.at, ones.rest.count_ones() as usize);
                     let mut rest: u64 = ones.rest;
                     for four in out[done..].as_chunks_mut::<4>().0 {
                         for slot in four {
@@ -105,7 +105,7 @@ impl Iterator for Ones<'_> {
             self.rest = *self.words.get(self.at + 1)?;
             self.at += 1;
         }
-        let position: usize = 64 * self.at + self.rest.trailing_zeros() as usize;
+        let position = 64 * self.at + self.rest.trailing_zeros() as usize;
         self.rest &= self.rest - 1;
         Some(position)
     }
@@ -116,7 +116,7 @@ pub fn thin(words: &[u64], kept: &[u64]) -> Vec<u64> {
     let mut used: usize = 0;
     let thin_word = |word: &u64| -> u64 {
         let at = |index: usize| -> u128 { kept.get(index).copied().unwrap_or(0).into() };
-        let flags: u64 = ((at(used / 64) | at(used / 64 + 1) << 64) >> (used % 64)) as u64;
+        let flags = ((at(used / 64) | at(used / 64 + 1) << 64) >> (used % 64)) as u64;
         used += word.count_ones() as usize;
         deposit(flags, *word)
     };

@@ -15,7 +15,7 @@ pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
 #[allow(clippy::ptr_arg, reason = "the capacity counts")]
 pub fn advise<T>(buffer: &Vec<T>) {
     const WORTH_ADVISING: usize = 4 << 20;
-    let bytes: usize = buffer.capacity().saturating_mul(size_of::<T>());
+    let bytes = buffer.capacity().saturating_mul(size_of::<T>());
     if bytes >= WORTH_ADVISING {
         advise_range(buffer.as_ptr().cast(), bytes);
     }
@@ -24,8 +24,8 @@ pub fn advise<T>(buffer: &Vec<T>) {
 #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
 fn advise_range(start: *const u8, bytes: usize) {
     const HUGE_PAGE: usize = 2 << 20;
-    let skipped: usize = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
-    let whole_pages: usize = (bytes - skipped) / HUGE_PAGE * HUGE_PAGE;
+    let skipped = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
+    let whole_pages = (bytes - skipped) / HUGE_PAGE * HUGE_PAGE;
     // SAFETY: the range lies in one allocation, and this advice changes no contents.
     unsafe { libc::madvise(start.add(skipped).cast_mut().cast(), whole_pages, libc::MADV_HUGEPAGE) };
 }
@@ -51,7 +51,7 @@ pub fn split_lengths<T>(
     mut slice: &mut [T],
     lengths: impl IntoIterator<Item = usize>,
 ) -> impl Iterator<Item = &mut [T]> {
-    lengths.into_iter().map(move |len: usize| slice.split_off_mut(..len).expect("the lengths add up to the slice's"))
+    lengths.into_iter().map(move |len| slice.split_off_mut(..len).expect("the lengths add up to the slice's"))
 }
 
 /// A large one is fresh from the system, so the zeros cost nothing.

@@ -6,14 +6,14 @@ use core::mem::MaybeUninit;
 
 /// Fills all of `out` with the first selected elements of `values`. Panics if there are too few.
 pub fn compress<T: Lane>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) {
-    let (used, done): (usize, usize) = match Isa::current() {
+    let (used, done) = match Isa::current() {
         #[cfg(target_arch = "x86_64")]
         // SAFETY: `current` has found AVX-512.
         Isa::Avx512 => unsafe { x86::avx512(values, words, out) },
         #[cfg(target_arch = "x86_64")]
         // SAFETY: `current` has found AVX2.
         Isa::Avx2 => unsafe { x86::avx2(values, words, out) },
-        _ => whole_words(values, words, out, |block: &[T; 64], word: u64, out: &mut [MaybeUninit<T>; 64]| {
+        _ => whole_words(values, words, out, |block, word, out| {
             let mut len: usize = 0;
             for (bit, value) in block.iter().enumerate() {
                 out[len % 64].write(*value);
@@ -21,7 +21,7 @@ pub fn compress<T: Lane>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]
             }
         }),
     };
-    let mut ones: Ones<'_> = Ones::new(&words[used..], 0);
+    let mut ones = Ones::new(&words[used..], 0);
     for slot in &mut out[done..] {
         slot.write(values[64 * used + ones.next().expect("the mask has that many rows")]);
     }
@@ -70,8 +70,8 @@ mod x86 {
 
     #[target_feature(enable = "avx512f,popcnt,bmi1,bmi2")]
     pub fn avx512<T: Lane>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) -> (usize, usize) {
-        let lanes: usize = 64 / size_of::<T>();
-        whole_words(values, words, out, |block: &[T; 64], word: u64, out: &mut [MaybeUninit<T>; 64]| {
+        let lanes = 64 / size_of::<T>();
+        whole_words(values, words, out, |block, word, out| {
             let mut len: usize = 0;
             for first in (0..64).step_by(lanes) {
                 let bits: u64 = word >> first & ((1 << lanes) - 1);
@@ -109,9 +109,9 @@ mod x86 {
 
     #[target_feature(enable = "avx2,popcnt,bmi1,bmi2")]
     pub fn avx2<T: Lane>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) -> (usize, usize) {
-        let lanes: usize = 32 / size_of::<T>();
+        let lanes = 32 / size_of::<T>();
         let table: &[[u8; 8]] = if lanes == 8 { &NARROW } else { &WIDE };
-        whole_words(values, words, out, |block: &[T; 64], word: u64, out: &mut [MaybeUninit<T>; 64]| {
+        whole_words(values, words, out, |block, word, out| {
             let mut len: usize = 0;
             for first in (0..64).step_by(lanes) {
                 let bits: usize = (word >> first) as usize & ((1 << lanes) - 1);

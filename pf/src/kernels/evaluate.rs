@@ -24,14 +24,14 @@ pub fn collect<W: Work>(job: W) -> Vec<W::Out> {
         // Pushing drops the earlier results if the lambda panics.
         let work = |worker: &mut W::Worker, (): ()| -> Vec<W::Out> {
             let mut results: Vec<W::Out> = buffer::with_capacity(worker.remaining());
-            worker.fold(worker.remaining(), (), |(): (), result: W::Out| results.push(result));
+            worker.fold(worker.remaining(), (), |(), result| results.push(result));
             results
         };
         // SAFETY: only results cross threads.
-        return unsafe { job.split(|_: usize| (), work, concatenate) };
+        return unsafe { job.split(|_| (), work, concatenate) };
     }
     // SAFETY: the same.
-    unsafe { collect_as(job, |result: W::Out| result) }
+    unsafe { collect_as(job, |result| result) }
 }
 
 /// Collects a plain value for each result.
@@ -49,25 +49,23 @@ unsafe fn collect_as<W: Work, U>(job: W, convert: impl Fn(W::Out) -> U + Sync) -
         worker.fill(
             out,
             #[inline(always)]
-            |slot: &mut MaybeUninit<U>, result: W::Out| {
+            |slot, result| {
                 slot.write(convert(result));
             },
         );
     };
     // SAFETY: the pieces cover the buffer and `fill` writes all of each. The caller vouches for `U`.
-    unsafe {
-        buffer::filled(job.len(), |out: &mut [MaybeUninit<U>]| job.split(front(out, 1), work, |(): (), (): ()| ()))
-    }
+    unsafe { buffer::filled(job.len(), |out| job.split(front(out, 1), work, |(), ()| ())) }
 }
 
 /// Hands the results to `sink` in order, on the calling thread.
 #[inline]
 pub fn for_each<W: Work>(job: W, mut sink: impl FnMut(W::Out)) {
-    let rows: usize = job.len();
+    let rows = job.len();
     if const { W::Threads::PARALLEL } {
         return collect(job).into_iter().for_each(sink);
     }
-    job.alone().fold(rows, (), |(): (), result: W::Out| sink(result));
+    job.alone().fold(rows, (), |(), result| sink(result));
 }
 
 /// Overwrites `out`, which has one element a row.
@@ -77,11 +75,11 @@ pub fn overwrite<W: Work>(job: W, out: &mut [W::Out]) {
         worker.fill(
             out,
             #[inline(always)]
-            |slot: &mut W::Out, result: W::Out| *slot = result,
+            |slot, result| *slot = result,
         );
     };
     // SAFETY: only results cross threads.
-    unsafe { job.split(front(out, 1), work, |(): (), (): ()| ()) }
+    unsafe { job.split(front(out, 1), work, |(), ()| ()) }
 }
 
 #[inline]
@@ -91,11 +89,11 @@ pub fn count<W: Work<Out = bool>>(job: W) -> usize {
             worker.remaining(),
             0,
             #[inline(always)]
-            |count: usize, kept: bool| count + usize::from(kept),
+            |count, kept| count + usize::from(kept),
         )
     };
     // SAFETY: only counts cross threads.
-    unsafe { job.split(|_: usize| (), work, |left: usize, right: usize| left + right) }
+    unsafe { job.split(|_| (), work, |left, right| left + right) }
 }
 
 /// One bit a row.
@@ -104,16 +102,16 @@ pub fn mask<W: Work<Out = bool>>(job: W) -> Vec<u64> {
     /// Words that are evaluated at a time from the cache. Memory would idle while so many are packed.
     const WORDS: usize = 4;
     let work = |worker: &mut W::Worker, mut words: &mut [u64]| {
-        let flags: &mut [[bool; 64]; WORDS] = &mut buffer::Aligned([[false; 64]; WORDS]).0;
+        let flags = &mut buffer::Aligned([[false; 64]; WORDS]).0;
         while !words.is_empty() {
             let count: usize = if worker.look_ahead() { 1 } else { WORDS.min(words.len()) };
             let block: &mut [u64] = words.split_off_mut(..count).expect("there are so many words");
-            let rows: usize = worker.remaining().min(64 * count);
-            let (used, unused): (&mut [bool], &mut [bool]) = flags[..block.len()].as_flattened_mut().split_at_mut(rows);
+            let rows = worker.remaining().min(64 * count);
+            let (used, unused) = flags[..block.len()].as_flattened_mut().split_at_mut(rows);
             worker.fill(
                 used,
                 #[inline(always)]
-                |flag: &mut bool, kept: bool| *flag = kept,
+                |flag, kept| *flag = kept,
             );
             if !unused.is_empty() {
                 unused.fill(false);
@@ -125,7 +123,7 @@ pub fn mask<W: Work<Out = bool>>(job: W) -> Vec<u64> {
     };
     let mut words: Vec<u64> = vec![0; job.len().div_ceil(64)];
     // SAFETY: only words cross threads.
-    unsafe { job.split(front(&mut words, 64), work, |(): (), (): ()| ()) };
+    unsafe { job.split(front(&mut words, 64), work, |(), ()| ()) };
     words
 }
 
@@ -134,7 +132,7 @@ pub fn mask<W: Work<Out = bool>>(job: W) -> Vec<u64> {
 pub fn kept<W: Work<Out = bool>>(job: W, rows: &Rows) -> Rows {
     let Rows::First(len @ ..=FEW) = *rows else { return rows.keep(mask(job)) };
     let mut few: [u8; FEW] = [0; FEW];
-    let (_, count): (u8, u8) = job.alone().fold(len, (0, 0), |(row, count): (u8, u8), is_kept: bool| {
+    let (_, count): (u8, u8) = job.alone().fold(len, (0, 0), |(row, count), is_kept| {
         few[usize::from(count)] = row;
         (row + 1, count + u8::from(is_kept))
     });
@@ -150,16 +148,16 @@ fn add<T: Sum>(left: T, right: T) -> T {
 pub fn sum<W: Work<Out: Sum>>(job: W) -> W::Out {
     let in_order = |worker: &mut W::Worker, rows: usize| -> W::Out { worker.fold(rows, empty().sum(), add) };
     if job.len() < GRANULE {
-        let rows: usize = job.len();
+        let rows = job.len();
         return in_order(&mut job.alone(), rows);
     }
     if cast::is_integer::<W::Out>() {
         let work = |worker: &mut W::Worker, (): ()| -> W::Out { in_order(worker, worker.remaining()) };
         // SAFETY: only sums cross threads.
-        return unsafe { job.split(|_: usize| (), work, add) };
+        return unsafe { job.split(|_| (), work, add) };
     }
     let work = |worker: &mut W::Worker, (): ()| -> Vec<W::Out> {
-        let blocks: usize = worker.remaining().div_ceil(GRANULE);
+        let blocks = worker.remaining().div_ceil(GRANULE);
         let block = |_: usize| -> W::Out {
             match worker.remaining() {
                 GRANULE.. if const { size_of::<W::Out>() <= 8 } && cast::is_float::<W::Out>() => sum_in_lanes(worker),
@@ -169,24 +167,24 @@ pub fn sum<W: Work<Out: Sum>>(job: W) -> W::Out {
         (0..blocks).map(block).collect()
     };
     // SAFETY: only sums cross threads.
-    unsafe { job.split(|_: usize| (), work, concatenate) }.into_iter().sum()
+    unsafe { job.split(|_| (), work, concatenate) }.into_iter().sum()
 }
 
 /// Sums one block of floats in independent lanes, which the compiler may not do on its own.
 #[inline]
 fn sum_in_lanes<R: Rowwise<Out: Sum>>(worker: &mut R) -> R::Out {
     const LANES: usize = 512;
-    let mut lanes: [R::Out; LANES] = core::array::from_fn(|_: usize| empty().sum());
+    let mut lanes: [R::Out; LANES] = core::array::from_fn(|_| empty().sum());
     for _ in 0..GRANULE / LANES {
         worker.fill(
             &mut lanes,
             #[inline(always)]
-            |lane: &mut R::Out, value: R::Out| {
+            |lane, value| {
                 *lane = add(core::mem::replace(lane, empty().sum()), value);
             },
         );
     }
-    let mut width: usize = LANES;
+    let mut width = LANES;
     while width > 1 {
         width /= 2;
         for at in 0..width {
@@ -207,8 +205,8 @@ pub fn best<W: Work>(job: W, beats: impl Fn(&W::Out, &W::Out) -> bool + Sync) ->
         }
     };
     let work = |worker: &mut W::Worker, (): ()| -> Option<W::Out> {
-        worker.fold(worker.remaining(), None, |best: Option<W::Out>, next: W::Out| better(best, Some(next)))
+        worker.fold(worker.remaining(), None, |best, next| better(best, Some(next)))
     };
     // SAFETY: only results cross threads, and `beats` is `Sync`.
-    unsafe { job.split(|_: usize| (), work, better) }
+    unsafe { job.split(|_| (), work, better) }
 }

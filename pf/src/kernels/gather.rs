@@ -48,7 +48,7 @@ impl<'r> Gather<'r> {
         // SAFETY: both are numbers of one layout, so each is valid as the other. `copy` writes all of `out`.
         unsafe {
             let lanes: &[L] = core::slice::from_raw_parts(column.as_ptr().cast(), column.len());
-            buffer::filled(self.rows.len(), |out: &mut [MaybeUninit<T>]| {
+            buffer::filled(self.rows.len(), |out| {
                 self.copy(lanes, core::slice::from_raw_parts_mut(out.as_mut_ptr().cast(), out.len()));
             })
         }
@@ -72,9 +72,9 @@ const SPARSE: usize = 3;
 fn fetch_sparse<L: Lane>(column: &[L], words: &[u64], out: &mut [MaybeUninit<L>]) {
     let (mut ones, mut decoded): (bits::Ones<'_>, [usize; 2048]) = (bits::Ones::new(words, 0), [0; 2048]);
     for out in out.chunks_mut(decoded.len()) {
-        let rows: &mut [usize] = &mut decoded[..out.len()];
+        let rows = &mut decoded[..out.len()];
         ones.fill(rows);
-        fetch(column, rows, out, |value: &L| *value);
+        fetch(column, rows, out, |value| *value);
     }
 }
 
@@ -100,20 +100,20 @@ fn copy_lanes<L: Lane>(column: &[L], rows: &Rows, threads: usize, out: &mut [May
     if threads == 1 {
         return copy((0, out));
     }
-    let mut left: usize = out.len();
+    let mut left = out.len();
     let (starts, lengths): (Vec<usize>, Vec<usize>) = match rows {
         Rows::Masked(words, _) => {
-            let step: usize = words.len().div_ceil(threads);
+            let step = words.len().div_ceil(threads);
             let piece = |(index, words): (usize, &[u64])| -> (usize, usize) {
-                let len: usize = bits::count_ones(words).min(left);
+                let len = bits::count_ones(words).min(left);
                 left -= len;
                 (index * step, len)
             };
             words.chunks(step).enumerate().map(piece).unzip()
         }
         _ => {
-            let step: usize = left.div_ceil(threads);
-            (0..left).step_by(step).map(|start: usize| (start, step.min(left - start))).unzip()
+            let step = left.div_ceil(threads);
+            (0..left).step_by(step).map(|start| (start, step.min(left - start))).unzip()
         }
     };
     assert_eq!(lengths.iter().sum::<usize>(), out.len(), "the mask has that many rows");

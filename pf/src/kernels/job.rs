@@ -100,7 +100,7 @@ pub trait Rowwise {
         self.fill_any(
             out,
             #[inline(always)]
-            |slot: &mut U, value: Self::Out| {
+            |slot, value| {
                 store(slot, value);
                 false
             },
@@ -137,7 +137,7 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
 
     #[inline(always)]
     fn look_ahead(&self) -> bool {
-        let is_worth: bool = D::DENSE && self.remaining() >= WORTH_LOOKING_AHEAD;
+        let is_worth = D::DENSE && self.remaining() >= WORTH_LOOKING_AHEAD;
         if is_worth {
             for line in 0..64 / SPARSE {
                 self.reader.prefetch(self.position + AHEAD + line * SPARSE);
@@ -149,7 +149,7 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
     #[inline]
     fn fill_any<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Out) -> bool) -> bool {
         if const { !D::DENSE } {
-            let len: usize = out.len();
+            let len = out.len();
             let step = |(at, any): (usize, bool), value: Out| (at + 1, any | store(&mut out[at], value));
             return self.fold(len, (0, false), step).1;
         }
@@ -159,9 +159,9 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
             &mut self.lambda,
             out,
             #[inline(always)]
-            move |lambda: &mut F, out: &mut [U]| {
+            move |lambda, out| {
                 let window: Rd = reader.window(start, out.len());
-                let mut any: bool = false;
+                let mut any = false;
                 #[allow(clippy::needless_range_loop, reason = "one counter for both drops the bounds checks")]
                 for row in 0..out.len() {
                     any |= store(&mut out[row], lambda(window.read(row)));
@@ -180,7 +180,7 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
                 &mut self.lambda,
                 first,
                 #[inline(always)]
-                move |lambda: &mut F, mut folded: A| {
+                move |lambda, mut folded| {
                     let window: Rd = reader.window(start, count);
                     for row in 0..count {
                         folded = step(folded, lambda(window.read(row)));
@@ -192,11 +192,11 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
         let mut folded: A = first;
         let mut decoded: [usize; DECODED] = [0; DECODED];
         for done in (0..count).step_by(DECODED) {
-            let rows: &mut [usize] = &mut decoded[..DECODED.min(count - done)];
+            let rows = &mut decoded[..DECODED.min(count - done)];
             self.cursor.fill(rows);
             // The CPU fetches neighbouring rows ahead by itself.
             if rows[rows.len() - 1].wrapping_sub(rows[0]) > SPARSE * rows.len() {
-                rows.iter().for_each(|row: &usize| reader.prefetch(*row));
+                rows.iter().for_each(|row| reader.prefetch(*row));
             }
             for row in rows {
                 folded = step(folded, (self.lambda)(reader.read(*row)));
@@ -262,14 +262,14 @@ impl<'r, Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, X: Threading, D: Density> Wo
         work: impl Fn(&mut Self::Worker, P) -> R,
         merge: impl FnMut(R, R) -> R,
     ) -> R {
-        let len: usize = self.len();
+        let len = self.len();
         if const { X::PARALLEL }
             && let (Some(fork), threads @ 2..) = (self.task.fork, threads_for::<X>(len))
         {
             // Several pieces a thread even out lambdas whose cost varies.
-            let step: usize = len.div_ceil(4 * threads).next_multiple_of(GRANULE);
+            let step = len.div_ceil(4 * threads).next_multiple_of(GRANULE);
             let piece = |position: usize| -> Vouched<(Self::Worker, P)> {
-                let end: usize = len.min(position + step);
+                let end = len.min(position + step);
                 let worker: Self::Worker = Worker {
                     reader: self.task.reader,
                     lambda: fork(&self.task.lambda),
@@ -283,8 +283,8 @@ impl<'r, Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, X: Threading, D: Density> Wo
             };
             let pieces: Vec<Vouched<(Self::Worker, P)>> = (0..len).step_by(step).map(piece).collect();
             // SAFETY: the caller's promise.
-            let work: Vouched<_> = unsafe { Vouched::new(work) };
-            let results: Vec<Vouched<R>> = spread(pieces, &|piece: Vouched<(Self::Worker, P)>| {
+            let work = unsafe { Vouched::new(work) };
+            let results: Vec<Vouched<R>> = spread(pieces, &|piece| {
                 let (mut worker, shared): (Self::Worker, P) = piece.into_inner();
                 // SAFETY: the caller's promise.
                 unsafe { Vouched::new(work.get()(&mut worker, shared)) }

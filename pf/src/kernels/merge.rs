@@ -13,10 +13,10 @@ pub fn sides<K>(left: &[K], right: &[K], is_less: impl Fn(&K, &K) -> bool) -> Ve
     let (mut left, mut right, mut rest): (&[K], &[K], &mut [bool]) = (left, right, &mut sides);
     while let steps @ 1.. = left.len().min(right.len()) / 2 {
         let (mut low, mut high): ([usize; 2], [usize; 2]) = ([0, 0], [left.len(), right.len()]);
-        let len: usize = rest.len();
+        let len = rest.len();
         for step in 0..steps {
-            let first: bool = is_less(&right[low[1]], &left[low[0]]);
-            let last: bool = !is_less(&right[high[1] - 1], &left[high[0] - 1]);
+            let first = is_less(&right[low[1]], &left[low[0]]);
+            let last = !is_less(&right[high[1] - 1], &left[high[0] - 1]);
             (rest[step], rest[len - 1 - step]) = (first, last);
             low = [low[0] + usize::from(!first), low[1] + usize::from(first)];
             high = [high[0] - usize::from(!last), high[1] - usize::from(last)];
@@ -24,7 +24,7 @@ pub fn sides<K>(left: &[K], right: &[K], is_less: impl Fn(&K, &K) -> bool) -> Ve
         (left, right, rest) = (&left[low[0]..high[0]], &right[low[1]..high[1]], &mut rest[steps..len - steps]);
     }
     for side in rest {
-        *side = left.is_empty() || right.first().is_some_and(|next: &K| is_less(next, &left[0]));
+        *side = left.is_empty() || right.first().is_some_and(|next| is_less(next, &left[0]));
         if *side { right = &right[1..] } else { left = &left[1..] }
     }
     sides
@@ -39,10 +39,10 @@ pub fn interleave<T>(
     let mut merged: Vec<T> = buffer::with_capacity(sides.len());
     let (mut from_left, mut from_right): (usize, usize) = (0, 0);
     // Small plain values are read from both sides, which costs less than a mispredicted branch.
-    let reads_both: bool = !core::mem::needs_drop::<T>() && size_of::<T>() <= 16;
-    let (left_len, right_len): (usize, usize) = (left_rows.len(), right_rows.len());
+    let reads_both = !core::mem::needs_drop::<T>() && size_of::<T>() <= 16;
+    let (left_len, right_len) = (left_rows.len(), right_rows.len());
     if reads_both && let (Rows::First(1..), Rows::First(1..)) = (left_rows, right_rows) {
-        merged.extend(sides.iter().enumerate().map(move |(at, &is_right): (usize, &bool)| {
+        merged.extend(sides.iter().enumerate().map(move |(at, &is_right)| {
             let both: (T, T) =
                 (right.read(from_right.min(right_len - 1)), left.read((at - from_right).min(left_len - 1)));
             from_right += usize::from(is_right);

@@ -33,7 +33,7 @@ impl Route {
     pub fn if_quicker<I: RowId>(ids: &[I], source_len: usize, threads: usize) -> Option<Self> {
         const SAMPLED: usize = 64;
         let jumps = |block: &&[I]| -> bool { block[0].get().abs_diff(block[1].get()) > 8 };
-        let pays: bool = (SHORTEST_SOURCE..=MOST_REGIONS * TILE).contains(&source_len)
+        let pays = (SHORTEST_SOURCE..=MOST_REGIONS * TILE).contains(&source_len)
             && ids.len() >= source_len / 4
             && ids.chunks_exact(ids.len() / SAMPLED).filter(jumps).count() > SAMPLED / 2;
         pays.then(|| Self::new(ids, source_len, threads))
@@ -42,15 +42,15 @@ impl Route {
     fn new<I: RowId>(ids: &[I], source_len: usize, threads: usize) -> Self {
         type Share<'a, I> = ((&'a [I], &'a mut [u16]), &'a mut [u16]);
         let (mut offsets, mut slots): (Vec<u16>, Vec<u16>) = (buffer::zeroed(ids.len()), buffer::zeroed(ids.len()));
-        let step: usize = ids.len().div_ceil(threads).next_multiple_of(TILE).max(TILE);
+        let step = ids.len().div_ceil(threads).next_multiple_of(TILE).max(TILE);
         let plan = |((ids, offsets), slots): Share<'_, I>| -> Vec<Vec<u32>> {
             // Jumps go to `warm`, which stays in the cache from tile to tile.
             let (mut regions, mut warm): (Vec<u16>, Vec<u16>) = (Vec::with_capacity(TILE), vec![0; TILE]);
             let tile = |((ids, offsets), slots): Share<'_, I>| -> Vec<u32> {
                 regions.clear();
-                regions.extend(ids.iter().map(|id: &I| (id.get() / TILE) as u16));
+                regions.extend(ids.iter().map(|id| (id.get() / TILE) as u16));
                 let mut starts: Vec<u32> = vec![0; source_len.div_ceil(TILE) + 1];
-                arrange(&regions, &mut starts, |position: usize, slot: usize| {
+                arrange(&regions, &mut starts, |position, slot| {
                     (warm[slot], slots[position]) = ((ids[position].get() % TILE) as u16, slot as u16);
                 });
                 offsets.copy_from_slice(&warm[..offsets.len()]);
@@ -68,7 +68,7 @@ impl Route {
     pub fn copy<L: Copy + Send + Sync>(&self, column: &[L], out: &mut [MaybeUninit<L>], threads: usize) {
         assert_eq!((column.len(), out.len()), (self.source_len, self.slots.len()), "the route is for this column");
         self.deal(column, out, threads);
-        let step: usize = out.len().div_ceil(threads).next_multiple_of(TILE).max(TILE);
+        let step = out.len().div_ceil(threads).next_multiple_of(TILE).max(TILE);
         let settle = |(out, slots): (&mut [MaybeUninit<L>], &[u16])| {
             let mut dealt: Vec<MaybeUninit<L>> = vec![MaybeUninit::uninit(); TILE];
             let dealt: &mut [MaybeUninit<L>; TILE] = dealt.first_chunk_mut().expect("it is a tile long");
@@ -89,7 +89,7 @@ impl Route {
     /// The slots, counted from the start of the result, that a tile keeps for a region.
     #[inline(always)]
     fn slots_of(&self, tile: usize, region: usize) -> Range<usize> {
-        let slots: Range<usize> = piece(&self.starts[tile], region);
+        let slots = piece(&self.starts[tile], region);
         tile * TILE + slots.start..tile * TILE + slots.end
     }
 
@@ -98,7 +98,7 @@ impl Route {
         /// Pieces are asked for this many tiles before they are written.
         const AHEAD: usize = 4;
         // SAFETY: `L` is `Send`, and each thread writes only the slots of its own regions.
-        let out: Vouched<*mut MaybeUninit<L>> = unsafe { Vouched::new(out.as_mut_ptr()) };
+        let out = unsafe { Vouched::new(out.as_mut_ptr()) };
         let deal = |regions: Range<usize>| {
             let mut values: Vec<L> = Vec::with_capacity(TILE);
             for region in regions {
@@ -107,12 +107,12 @@ impl Route {
                 values.extend_from_slice(&column[region * TILE..column.len().min((region + 1) * TILE)]);
                 for tile in 0..self.starts.len() {
                     if tile + AHEAD < self.starts.len() {
-                        let later: Range<usize> = self.slots_of(tile + AHEAD, region);
+                        let later = self.slots_of(tile + AHEAD, region);
                         prefetch_piece(out.get().wrapping_add(later.start), later.len());
                         prefetch_piece(self.offsets.as_ptr().wrapping_add(later.start), later.len());
                     }
-                    let slots: Range<usize> = self.slots_of(tile, region);
-                    let offsets: &[u16] = &self.offsets[slots.clone()];
+                    let slots = self.slots_of(tile, region);
+                    let offsets = &self.offsets[slots.clone()];
                     // SAFETY: `out` is as long as `self.offsets`, and no other region has these slots.
                     let out: &mut [MaybeUninit<L>] =
                         unsafe { core::slice::from_raw_parts_mut(out.get().add(slots.start), offsets.len()) };
@@ -122,9 +122,9 @@ impl Route {
                 }
             }
         };
-        let regions: usize = column.len().div_ceil(TILE);
-        let step: usize = regions.div_ceil(threads).max(1);
-        spread((0..regions).step_by(step).map(|first: usize| first..regions.min(first + step)).collect(), &deal);
+        let regions = column.len().div_ceil(TILE);
+        let step = regions.div_ceil(threads).max(1);
+        spread((0..regions).step_by(step).map(|first| first..regions.min(first + step)).collect(), &deal);
     }
 }
 

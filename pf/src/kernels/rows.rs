@@ -93,7 +93,7 @@ pub const FEW: usize = 24;
 
 impl Rows {
     pub fn listed(ids: Ids) -> Self {
-        let len: usize = ids.len();
+        let len = ids.len();
         Self::Listed(Arc::new(ids), 0..len)
     }
 
@@ -118,7 +118,7 @@ impl Rows {
     }
 
     pub fn take(&self, count: usize) -> Self {
-        let len: usize = count.min(self.len());
+        let len = count.min(self.len());
         match self {
             Self::First(_) => Self::First(len),
             Self::Masked(words, _) => Self::Masked(words.clone(), len),
@@ -128,14 +128,14 @@ impl Rows {
     }
 
     pub fn skip(&self, count: usize) -> Self {
-        let (len, count): (usize, usize) = (self.len(), count.min(self.len()));
+        let (len, count) = (self.len(), count.min(self.len()));
         match self {
             Self::Listed(ids, range) => Self::Listed(ids.clone(), range.start + count..range.end),
             _ => {
                 let below = |end: usize, word: usize| -> u64 {
                     !u64::MAX.unbounded_shl(end.saturating_sub(64 * word).min(64) as u32)
                 };
-                self.keep((0..len.div_ceil(64)).map(|word: usize| below(len, word) & !below(count, word)).collect())
+                self.keep((0..len.div_ceil(64)).map(|word| below(len, word) & !below(count, word)).collect())
             }
         }
     }
@@ -162,12 +162,12 @@ impl Rows {
 
     /// Keeps the positions whose bit is set.
     pub fn keep(&self, kept: Vec<u64>) -> Self {
-        let len: usize = bits::count_ones(&kept);
+        let len = bits::count_ones(&kept);
         match self {
             Self::First(_) => Self::Masked(Arc::new(kept), len),
             Self::Masked(words, _) => Self::Masked(Arc::new(bits::thin(words, &kept)), len),
             Self::Listed(..) | Self::Few(..) => {
-                let rows = Ones::new(&kept, 0).map(|position: usize| self.at(position));
+                let rows = Ones::new(&kept, 0).map(|position| self.at(position));
                 Self::listed(Ids::collect(self.bound(), len, rows))
             }
         }
@@ -175,13 +175,13 @@ impl Rows {
 
     /// The rows at these positions.
     pub fn pick(&self, positions: Ids) -> Self {
-        let len: usize = positions.len();
-        let each = (0..len).map(|at: usize| positions.get(at));
+        let len = positions.len();
+        let each = (0..len).map(|at| positions.get(at));
         match self {
             Self::First(_) => Self::listed(positions),
             // A few positions are found sooner than every row is listed.
             Self::Masked(..) if len > 8 => self.indexed().pick(positions),
-            _ => Self::listed(Ids::collect(self.bound(), len, each.map(|at: usize| self.at(at)))),
+            _ => Self::listed(Ids::collect(self.bound(), len, each.map(|at| self.at(at)))),
         }
     }
 
@@ -215,15 +215,13 @@ impl Cursor<'_> {
     pub fn fill(&mut self, out: &mut [usize]) {
         match self {
             Self::Counting(next) => {
-                out.iter_mut().zip(*next..).for_each(|(slot, row): (&mut usize, usize)| *slot = row);
+                out.iter_mut().zip(*next..).for_each(|(slot, row)| *slot = row);
                 *next += out.len();
             }
             Self::Masked(ones) => ones.fill(out),
-            Self::Few(rows) => {
-                out.iter_mut().zip(rows).for_each(|(slot, row): (&mut usize, &u8)| *slot = (*row).into())
-            }
+            Self::Few(rows) => out.iter_mut().zip(rows).for_each(|(slot, row)| *slot = (*row).into()),
             Self::Listed(ids, next) => {
-                let range: Range<usize> = *next..*next + out.len();
+                let range = *next..*next + out.len();
                 *next = range.end;
                 with_ids!(ids, ids => for (slot, id) in out.iter_mut().zip(&ids[range]) {
                     *slot = id.get();

@@ -84,7 +84,7 @@ impl<'a, T, R> Strided<'a, T, R> {
     /// A range of the values. It panics where slicing would.
     #[inline(always)]
     pub fn slice(&self, range: impl RangeBounds<usize>) -> Self {
-        let range: Range<usize> = resolve(range, self.len);
+        let range = resolve(range, self.len);
         Self { first: self.address(range.start), len: range.len(), borrow: PhantomData }
     }
 
@@ -160,7 +160,7 @@ impl<'a, T, R> StridedMut<'a, T, R> {
     where
         T: Clone,
     {
-        self.iter_mut().for_each(|slot: &mut T| slot.clone_from(&value));
+        self.iter_mut().for_each(|slot| slot.clone_from(&value));
     }
 
     /// Copies the values out.
@@ -194,7 +194,7 @@ impl<'a, T, R> Reader for Strided<'a, T, R> {
 impl<T, R> IndexMut<usize> for StridedMut<'_, T, R> {
     #[inline]
     fn index_mut(&mut self, index: usize) -> &mut T {
-        let len: usize = self.len();
+        let len = self.len();
         self.get_mut(index).unwrap_or_else(|| out_of_bounds(len, index))
     }
 }

@@ -59,7 +59,7 @@ pub fn threads_for<X: Threading>(rows: usize) -> usize {
     if X::PARALLEL && rows >= 2 * SMALLEST_PIECE {
         return rayon::current_num_threads().min(rows / SMALLEST_PIECE);
     }
-    let _: (usize, bool) = (rows, X::PARALLEL);
+    let _ = (rows, X::PARALLEL);
     1
 }
 

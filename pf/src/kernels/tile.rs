@@ -15,7 +15,7 @@ pub fn arrange(groups: &[u16], starts: &mut [u32], mut place: impl FnMut(usize, 
     for group in groups {
         next[usize::from(*group)] += 1;
     }
-    next.iter_mut().fold(0, |start: u32, next: &mut u32| start + core::mem::replace(next, start));
+    next.iter_mut().fold(0, |start, next| start + core::mem::replace(next, start));
     for (position, group) in groups.iter().enumerate() {
         let slot: u32 = next[usize::from(*group)];
         next[usize::from(*group)] = slot + 1;

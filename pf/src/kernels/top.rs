@@ -33,7 +33,7 @@ impl<K, T> Least<K, T> {
 
     #[inline]
     pub fn offer(&mut self, key: K, item: T, compare: impl Fn(&K, &K) -> Ordering) {
-        if self.threshold().is_none_or(|worst: &K| compare(&key, worst).is_lt()) {
+        if self.threshold().is_none_or(|worst| compare(&key, worst).is_lt()) {
             self.items.push((key, item));
             if self.items.len() >= self.count.saturating_mul(2).max(32) {
                 self.settle(compare);
@@ -42,7 +42,7 @@ impl<K, T> Least<K, T> {
     }
 
     fn settle(&mut self, compare: impl Fn(&K, &K) -> Ordering) {
-        self.items.sort_by(|a: &(K, T), b: &(K, T)| compare(&a.0, &b.0));
+        self.items.sort_by(|a, b| compare(&a.0, &b.0));
         self.items.truncate(self.count);
         self.settled = self.items.len();
     }
@@ -62,16 +62,16 @@ impl<K, T> Least<K, T> {
 pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
     /// From this share of the rows on, the radix sort of them all is quicker.
     const SORT_FROM: usize = 64;
-    let len: usize = job.len();
+    let len = job.len();
     if count > 16 && count > len / SORT_FROM {
-        let sorted: Ids = sort::sort::<O, W>(job).into_ids();
-        return Ids::collect(len, count.min(len), (0..count.min(len)).map(|at: usize| sorted.get(at)));
+        let sorted = sort::sort::<O, W>(job).into_ids();
+        return Ids::collect(len, count.min(len), (0..count.min(len)).map(|at| sorted.get(at)));
     }
     fn positions<K>(len: usize, items: Vec<(K, usize)>) -> Ids {
-        Ids::collect(len, items.len(), items.into_iter().map(|item: (K, usize)| item.1))
+        Ids::collect(len, items.len(), items.into_iter().map(|item| item.1))
     }
     let work = |worker: &mut W::Worker, (): ()| -> Least<W::Out, usize> {
-        let mut least: Least<W::Out, usize> = Least::new(count);
+        let mut least = Least::new(count);
         while const { !needs_drop::<W::Out>() && size_of::<W::Out>() <= 16 } && worker.remaining() >= BLOCK {
             offer_block::<O, W::Worker>(&mut least, worker);
         }
@@ -79,7 +79,7 @@ pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
         least
     };
     // SAFETY: only keys and positions cross threads.
-    let least: Least<W::Out, usize> = unsafe { job.split(|_: usize| (), work, Least::merged) };
+    let least = unsafe { job.split(|_| (), work, Least::merged) };
     positions(len, least.into_sorted(O::compare))
 }
 
@@ -89,33 +89,33 @@ const BLOCK: usize = 256;
 /// Most blocks have no key that beats the threshold, and vector instructions show that.
 #[inline(always)]
 fn offer_block<O: Order<R::Out>, R: Rowwise>(least: &mut Least<R::Out, usize>, worker: &mut R) {
-    let first: usize = worker.position();
+    let first = worker.position();
     let block: &mut [MaybeUninit<R::Out>; BLOCK] = &mut Aligned([const { MaybeUninit::uninit() }; BLOCK]).0;
     let Some(worst) = least.threshold() else { return offer_each::<O, R>(least, worker, BLOCK) };
-    let has_candidates: bool = worker.fill_any(
+    let has_candidates = worker.fill_any(
         block,
         #[inline(always)]
-        move |slot: &mut MaybeUninit<R::Out>, key: R::Out| O::may_precede(slot.write(key), worst),
+        move |slot, key| O::may_precede(slot.write(key), worst),
     );
     if !has_candidates {
         return;
     }
     // SAFETY: `fill_any` has written every key.
     let keys: &[R::Out] = unsafe { block.assume_init_ref() };
-    let mut flags: [[bool; 64]; BLOCK / 64] = [[false; 64]; BLOCK / 64];
+    let mut flags = [[false; 64]; BLOCK / 64];
     vectorized(
         BLOCK,
         keys,
         flags.as_flattened_mut(),
         #[inline(always)]
-        |keys: &[R::Out], flags: &mut [bool]| {
-            flags.iter_mut().zip(keys).for_each(|(flag, key): (&mut bool, &R::Out)| *flag = O::may_precede(key, worst));
+        |keys, flags| {
+            flags.iter_mut().zip(keys).for_each(|(flag, key)| *flag = O::may_precede(key, worst));
         },
     );
     for (start, flags) in (0..BLOCK).step_by(64).zip(&flags) {
         let mut candidates: u64 = bits::pack(flags);
         while candidates != 0 {
-            let at: usize = start + candidates.trailing_zeros() as usize;
+            let at = start + candidates.trailing_zeros() as usize;
             candidates &= candidates - 1;
             // SAFETY: each key is moved out at most once, and the block drops none.
             least.offer(unsafe { block[at].assume_init_read() }, first + at, O::compare);
@@ -125,7 +125,7 @@ fn offer_block<O: Order<R::Out>, R: Rowwise>(least: &mut Least<R::Out, usize>, w
 
 #[inline]
 fn offer_each<O: Order<R::Out>, R: Rowwise>(least: &mut Least<R::Out, usize>, worker: &mut R, rows: usize) {
-    worker.fold(rows, worker.position(), |position: usize, key: R::Out| {
+    worker.fold(rows, worker.position(), |position, key| {
         least.offer(key, position, O::compare);
         position + 1
     });

@@ -27,7 +27,7 @@ pub struct Trace<S> {
 impl<S: Source<Schema: Layout<Tree: Leaves<()>>>> Trace<S> {
     /// Starts to watch a source.
     pub fn new(source: impl AsSource<Source = S>) -> Self {
-        let opened: Vec<AtomicBool> = leaves::<S::Schema>().iter().map(|_: &&str| AtomicBool::new(false)).collect();
+        let opened: Vec<AtomicBool> = leaves::<S::Schema>().iter().map(|_| AtomicBool::new(false)).collect();
         Self { source: source.source(), opened }
     }
 

@@ -18,8 +18,8 @@ pub fn display<R: Record<Tree: Inspect<H> + Leaves<()>>, H>(
 ) -> fmt::Result {
     let cells = |position: usize, precision: Option<usize>| -> Vec<String> {
         let mut cells: Vec<String> = Vec::new();
-        R::Tree::inspect(handles, rows.at(position), true, &mut |_: &str, value: &dyn Debug| {
-            let plain: String = format!("{value:?}");
+        R::Tree::inspect(handles, rows.at(position), true, &mut |_, value| {
+            let plain = format!("{value:?}");
             cells.push(match precision {
                 // A precision would also cut `true` short.
                 Some(precision) if plain.contains(|c: char| c.is_ascii_digit()) => format!("{value:.precision$?}"),
@@ -37,29 +37,28 @@ fn print(
     cells: &dyn Fn(usize, Option<usize>) -> Vec<String>,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    let is_elided: bool = len > MOST_ROWS && !f.alternate();
-    let half: usize = if is_elided { MOST_ROWS / 2 } else { len };
+    let is_elided = len > MOST_ROWS && !f.alternate();
+    let half = if is_elided { MOST_ROWS / 2 } else { len };
     let mut lines: Vec<Vec<String>> =
-        (0..half).chain(half.max(len - half)..len).map(|at: usize| cells(at, f.precision())).collect();
-    let is_text: Vec<bool> = (0..names.len())
-        .map(|column: usize| lines.iter().any(|line: &Vec<String>| unwrapped(&line[column]).starts_with('"')))
-        .collect();
+        (0..half).chain(half.max(len - half)..len).map(|at| cells(at, f.precision())).collect();
+    let is_text: Vec<bool> =
+        (0..names.len()).map(|column| lines.iter().any(|line| unwrapped(&line[column]).starts_with('"'))).collect();
     for cell in lines.iter_mut().flatten() {
         *cell = tidy(cell, if f.alternate() { usize::MAX } else { WIDEST_CELL });
     }
     if is_elided {
         lines.insert(half, alloc::vec![String::from("…"); names.len()]);
     }
-    lines.insert(0, names.iter().map(|name: &&str| String::from(*name)).collect());
+    lines.insert(0, names.iter().map(|name| String::from(*name)).collect());
     // After a merge, a later column hides an earlier one of the same name.
-    let shown: Vec<usize> = (0..names.len()).filter(|at: &usize| !names[at + 1..].contains(&names[*at])).collect();
+    let shown: Vec<usize> = (0..names.len()).filter(|at| !names[at + 1..].contains(&names[*at])).collect();
     let widths: Vec<usize> = (0..names.len())
-        .map(|column: usize| lines.iter().map(|line: &Vec<String>| line[column].chars().count()).max().unwrap_or(0))
+        .map(|column| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0))
         .collect();
-    for line in lines.iter().filter(|_: &&Vec<String>| !names.is_empty()) {
+    for line in lines.iter().filter(|_| !names.is_empty()) {
         let mut text: String = String::new();
         for &column in &shown {
-            let (cell, width): (&str, usize) = (&line[column], widths[column]);
+            let (cell, width) = (&line[column], widths[column]);
             if is_text[column] { write!(text, "{cell:<width$}  ")? } else { write!(text, "{cell:>width$}  ")? }
         }
         writeln!(f, "{}", text.trim_end())?;
@@ -68,13 +67,13 @@ fn print(
 }
 
 fn unwrapped(cell: &str) -> &str {
-    cell.strip_prefix("Some(").and_then(|rest: &str| rest.strip_suffix(')')).unwrap_or(cell)
+    cell.strip_prefix("Some(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(cell)
 }
 
 /// Drops `Some(..)` and the quotes of text, and cuts a long cell short.
 fn tidy(cell: &str, widest: usize) -> String {
-    let cell: &str = unwrapped(cell);
-    let text: Option<&str> = cell.strip_prefix('"').and_then(|rest: &str| rest.strip_suffix('"'));
+    let cell = unwrapped(cell);
+    let text = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let cell: String = text.map_or_else(|| cell.into(), unescaped);
     match cell.chars().count() > widest {
         true => cell.chars().take(widest - 1).chain(['…']).collect(),
@@ -84,5 +83,5 @@ fn tidy(cell: &str, widest: usize) -> String {
 
 /// Undoes the escapes of quotes and backslashes. Those of control characters stay.
 fn unescaped(text: &str) -> String {
-    text.split(r"\\").map(|piece: &str| piece.replace("\\\"", "\"")).collect::<Vec<String>>().join("\\")
+    text.split(r"\\").map(|piece| piece.replace("\\\"", "\"")).collect::<Vec<String>>().join("\\")
 }

@@ -173,7 +173,7 @@ impl<R: Record> Table<R> {
     /// Adds a row at the end.
     #[inline]
     pub fn push(&mut self, row: R) {
-        let len: usize = self.len.checked_add(1).expect("capacity overflow");
+        let len = self.len.checked_add(1).expect("capacity overflow");
         // Growing first means that no column can fail once another has its value.
         self.reserve(1);
         self.columns.push(row.__split());
@@ -182,7 +182,7 @@ impl<R: Record> Table<R> {
 
     /// Removes the last row.
     pub fn pop(&mut self) -> Option<R> {
-        self.len.checked_sub(1).map(|last: usize| self.swap_remove(last))
+        self.len.checked_sub(1).map(|last| self.swap_remove(last))
     }
 
     /// Removes a row in O(1), and puts the last one in its place. It panics out of bounds.
@@ -222,7 +222,7 @@ impl<R: Record> Table<R> {
     /// Swaps two rows. It panics out of bounds.
     #[track_caller]
     pub fn swap(&mut self, a: usize, b: usize) {
-        let (last, len): (usize, usize) = (a.max(b), self.len);
+        let (last, len) = (a.max(b), self.len);
         assert!(last < len, "index out of bounds: the len is {len} but the index is {last}");
         self.columns.each(&mut Swap(a, b));
     }
@@ -237,7 +237,7 @@ impl<R: Record> Table<R> {
     #[must_use = "use `truncate` to drop the rows"]
     pub fn split_off(&mut self, at: usize) -> Self {
         assert!(at <= self.len, "`at` split index (is {at}) should be <= len (is {})", self.len);
-        let mut tail: Self = (at..self.len).rev().map(|last: usize| self.swap_remove(last)).collect();
+        let mut tail: Self = (at..self.len).rev().map(|last| self.swap_remove(last)).collect();
         tail.reverse();
         tail
     }
@@ -255,7 +255,7 @@ impl<R: Record> Table<R> {
 
     /// Moves all the rows of `other` to the end. Two `table!`s with the same fields fit together.
     pub fn append<Q: Record<Tree = R::Tree>>(&mut self, other: &mut Table<Q>) {
-        let len: usize = self.len.checked_add(other.len).expect("capacity overflow");
+        let len = self.len.checked_add(other.len).expect("capacity overflow");
         self.reserve(other.len);
         self.columns.append(&mut other.columns);
         (self.len, other.len) = (len, 0);
@@ -275,11 +275,11 @@ impl<R: Record> Table<R> {
                 self.table.extend(self.current.take().into_iter().chain(&mut self.rest));
             }
         }
-        let rest: IntoIter<R> = core::mem::take(self).into_iter();
-        let mut rows: Undecided<'_, R> = Undecided { table: self, current: None, rest };
+        let rest = core::mem::take(self).into_iter();
+        let mut rows = Undecided { table: self, current: None, rest };
         for row in &mut rows.rest {
-            let is_kept: bool = keep(rows.current.insert(row));
-            rows.table.extend(rows.current.take().filter(|_: &R| is_kept));
+            let is_kept = keep(rows.current.insert(row));
+            rows.table.extend(rows.current.take().filter(|_| is_kept));
         }
     }
 
@@ -344,9 +344,7 @@ impl<R: Record + Eq> Eq for Table<R> where ColumnsOf<R>: PartialEq {}
 
 impl<R: Record<Tree: Inspect<ColumnsOf<R>>>> fmt::Debug for Table<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list()
-            .entries((0..self.len).map(|row: usize| debug_row::<R, ColumnsOf<R>>(&self.columns, row)))
-            .finish()
+        f.debug_list().entries((0..self.len).map(|row| debug_row::<R, ColumnsOf<R>>(&self.columns, row))).finish()
     }
 }
 

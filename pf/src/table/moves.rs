@@ -28,7 +28,7 @@ pub fn table_from<R: Record<Tree: Leaves<()>>>(mut columns: ColumnsOf<R>) -> Res
     for column in &named {
         LengthError::check(named[0], *column).map_err(LengthError::of_columns)?;
     }
-    Ok(Table { columns, len: named.first().map_or(0, |column: &(&str, usize)| column.1) })
+    Ok(Table { columns, len: named.first().map_or(0, |column| column.1) })
 }
 
 impl<T> Yield for Vec<T> {
@@ -101,7 +101,7 @@ impl<R: Record> Table<R> {
         R::Tree: Adopt<Q, VecsOf<Q>, Vis = Vis>,
     {
         const { assert!(Q::Tree::WIDTH == R::Tree::WIDTH, "the record has no field for one of the columns") };
-        let len: usize = columns.len;
+        let len = columns.len;
         Self::from_parts(R::Tree::adopt(&mut columns.into_vecs()), len)
     }
 

@@ -109,7 +109,7 @@ impl<R: Record> Extend<R> for Table<R> {
     fn extend<I: IntoIterator<Item = R>>(&mut self, rows: I) {
         let rows: I::IntoIter = rows.into_iter();
         self.reserve(rows.size_hint().0);
-        rows.for_each(|row: R| self.push(row));
+        rows.for_each(|row| self.push(row));
     }
 }
 

@@ -45,7 +45,7 @@ where
     ColumnsOf<R>: CloneRow,
 {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq((0..self.len).map(|row: usize| R::__join(self.columns.clone_row(row))))
+        serializer.collect_seq((0..self.len).map(|row| R::__join(self.columns.clone_row(row))))
     }
 }
 

@@ -35,7 +35,7 @@ fn ask_as<'k, T, K: 'k, O: Order<K>>(question: Question<'k, T>) -> Option<Answer
     }
     // SAFETY: `ask` names each `K` with the lifetime `'k`, that of the borrow of the key.
     let known = |key: &'k T| -> Option<&'k K> { unsafe { cast::downcast(key) } };
-    let part: Part<'k> = match question {
+    let part = match question {
         Question::Size => Part::Absent,
         Question::Word(key) => Part::Word(O::word(known(key)?)),
         Question::Part(key, index) => O::part(known(key)?, index),
@@ -106,7 +106,7 @@ impl<T: Ord> Order<T> for ByOrd {
     }
     #[inline(always)]
     fn parts() -> usize {
-        ask::<T>(Question::Size).map_or(1, |answer: Answer<'_>| answer.parts)
+        ask::<T>(Question::Size).map_or(1, |answer| answer.parts)
     }
     #[inline(always)]
     fn is_opaque() -> bool {
@@ -114,6 +114,6 @@ impl<T: Ord> Order<T> for ByOrd {
     }
     #[inline(always)]
     fn part(key: &T, index: usize) -> Part<'_> {
-        ask(Question::Part(key, index)).map_or(Part::Opaque, |answer: Answer<'_>| answer.part)
+        ask(Question::Part(key, index)).map_or(Part::Opaque, |answer| answer.part)
     }
 }

@@ -185,11 +185,11 @@ impl<K, O: Order<K>> Order<Option<K>> for Optional<O> {
     }
     #[inline(always)]
     fn bits() -> Option<u32> {
-        O::bits().filter(|bits: &u32| *bits < 64).map(|bits: u32| bits + 1)
+        O::bits().filter(|bits| *bits < 64).map(|bits| bits + 1)
     }
     #[inline(always)]
     fn word(key: &Option<K>) -> u64 {
-        key.as_ref().map_or(0, |key: &K| O::word(key).wrapping_add(1))
+        key.as_ref().map_or(0, |key| O::word(key).wrapping_add(1))
     }
     #[inline(always)]
     fn parts() -> usize {

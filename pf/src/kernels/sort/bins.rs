@@ -20,21 +20,21 @@ const SAMPLED_A_BUCKET: usize = 48;
 impl Bins {
     /// Estimates from a sample. A bucket can be of any size, if the sample misleads.
     pub fn sampled(words: &[u64], buckets: usize) -> Self {
-        let step: usize = words.len().div_ceil(SAMPLED_A_BUCKET * buckets);
+        let step = words.len().div_ceil(SAMPLED_A_BUCKET * buckets);
         // The uneven steps keep the sample from following a period of the data.
         let pick = |(index, block): (usize, &[u64])| -> u64 {
             block[((index as u32).wrapping_mul(0x9e37_79b9) >> 8) as usize % block.len()]
         };
         let mut sample: Vec<u64> = words.chunks(step).enumerate().map(pick).collect();
         // Outliers would leave most bins empty, so half a bucket at each end stays out of the range.
-        let (trimmed, last): (usize, usize) = (sample.len() / (2 * buckets), sample.len() - 1);
-        let [least, greatest]: [u64; 2] = [trimmed, last - trimmed].map(|at: usize| *sample.select_nth_unstable(at).1);
+        let (trimmed, last) = (sample.len() / (2 * buckets), sample.len() - 1);
+        let [least, greatest]: [u64; 2] = [trimmed, last - trimmed].map(|at| *sample.select_nth_unstable(at).1);
         Self::counted(&[&sample], least.saturating_sub(1), greatest.saturating_add(1), buckets)
     }
 
     /// Counts every word, so a bucket that is too large is one bin, with a far smaller range.
     pub fn exact(runs: &[&[u64]], buckets: usize) -> Self {
-        let extent: Extent = runs.iter().map(|run: &&[u64]| Extent::of(run)).fold(Extent::EMPTY, Extent::joined);
+        let extent = runs.iter().map(|run| Extent::of(run)).fold(Extent::EMPTY, Extent::joined);
         Self::counted(runs, extent.least, extent.greatest, buckets)
     }
 
@@ -44,11 +44,11 @@ impl Bins {
         let mut bins: Self = Self { least, span, shift, bucket_of: Vec::new(), buckets: 0 };
         let mut counts: Vec<usize> = vec![0; (span >> shift) as usize + 1];
         let mut found: [u16; 512] = [0; 512];
-        for block in runs.iter().flat_map(|run: &&[u64]| run.chunks(512)) {
+        for block in runs.iter().flat_map(|run| run.chunks(512)) {
             bins.find_bins(block, &mut found);
-            found[..block.len()].iter().for_each(|bin: &u16| counts[usize::from(*bin)] += 1);
+            found[..block.len()].iter().for_each(|bin| counts[usize::from(*bin)] += 1);
         }
-        let aim: usize = counts.iter().sum::<usize>().div_ceil(buckets);
+        let aim = counts.iter().sum::<usize>().div_ceil(buckets);
         let (mut bucket, mut held): (u16, usize) = (0, 0);
         let join = |count: usize| -> u16 {
             if held > 0 && held + count > aim {
@@ -68,7 +68,7 @@ impl Bins {
             words,
             bins,
             #[inline(always)]
-            |words: &[u64], bins: &mut [u16]| {
+            |words, bins| {
                 for (bin, word) in bins.iter_mut().zip(words) {
                     *bin = (word.saturating_sub(least).min(span) >> shift) as u16;
                 }
@@ -79,6 +79,6 @@ impl Bins {
     /// Writes the bucket of each word.
     pub fn find_buckets(&self, words: &[u64], buckets: &mut [u16]) {
         self.find_bins(words, buckets);
-        buckets.iter_mut().for_each(|bin: &mut u16| *bin = self.bucket_of[usize::from(*bin)]);
+        buckets.iter_mut().for_each(|bin| *bin = self.bucket_of[usize::from(*bin)]);
     }
 }

@@ -21,22 +21,22 @@ impl Sorter {
                 *room = alloc::vec![0; words.len()];
             }
         }
-        let scale: Scale = Extent::of(words).scale();
-        let bucket: Bucket = Bucket::new(scale, 0, scale.bits, bit_width(words.len() as u64));
+        let scale = Extent::of(words).scale();
+        let bucket = Bucket::new(scale, 0, scale.bits, bit_width(words.len() as u64));
         let items: &mut [u64] = &mut self.items[..words.len()];
         vectorized(
             words.len(),
             words,
             &mut *items,
             #[inline(always)]
-            move |words: &[u64], items: &mut [u64]| {
+            move |words, items| {
                 for (row, (item, word)) in items.iter_mut().zip(words).enumerate() {
                     *item = bucket.pack(*word, row);
                 }
             },
         );
         bucket.sort(words, items, &mut self.scratch);
-        items.iter().map(move |item: &u64| bucket.row(*item))
+        items.iter().map(move |item| bucket.row(*item))
     }
 }
 
@@ -75,10 +75,10 @@ impl Bucket {
         }
         // Where prefixes tie, the dropped bits decide. They are the key of a smaller bucket.
         let mut from: usize = 0;
-        while let Some(start) = first_pair(items, from, |a: u64, b: u64| (a ^ b) >> row_bits == 0) {
-            let prefix: u64 = items[start] >> row_bits;
-            from = start + items[start..].iter().take_while(|item: &&u64| **item >> row_bits == prefix).count();
-            let inner: Self = Self::new(self.scale, self.base + (prefix << self.dropped), self.dropped, row_bits);
+        while let Some(start) = first_pair(items, from, |a, b| (a ^ b) >> row_bits == 0) {
+            let prefix = items[start] >> row_bits;
+            from = start + items[start..].iter().take_while(|item| **item >> row_bits == prefix).count();
+            let inner = Self::new(self.scale, self.base + (prefix << self.dropped), self.dropped, row_bits);
             for item in &mut items[start..from] {
                 *item = inner.pack(words[self.row(*item)], self.row(*item));
             }
@@ -98,14 +98,14 @@ fn first_pair(items: &[u64], from: usize, test: impl Fn(u64, u64) -> bool + Copy
         items,
         from,
         #[inline(always)]
-        |items: &[u64], mut at: usize| {
+        |items, mut at| {
             while let Some(block) = items[at..].first_chunk::<{ BLOCK + 1 }>() {
-                if (0..BLOCK).fold(false, |any: bool, lane: usize| any | test(block[lane], block[lane + 1])) {
+                if (0..BLOCK).fold(false, |any, lane| any | test(block[lane], block[lane + 1])) {
                     break;
                 }
                 at += BLOCK;
             }
-            items[at..].windows(2).position(|pair: &[u64]| test(pair[0], pair[1])).map(|found: usize| at + found)
+            items[at..].windows(2).position(|pair| test(pair[0], pair[1])).map(|found| at + found)
         },
     )
 }
@@ -133,15 +133,15 @@ fn sort_items(items: &mut [u64], scratch: &mut [u64], row_bits: u32, bits: u32) 
         return;
     }
     let mut from: usize = 0;
-    while let Some(descent) = first_pair(items, from, |a: u64, b: u64| a > b) {
-        let top: u64 = items[descent] >> low;
+    while let Some(descent) = first_pair(items, from, |a, b| a > b) {
+        let top = items[descent] >> low;
         let ties = |item: &&u64| -> bool { **item >> low == top };
-        let start: usize = descent - items[..descent].iter().rev().take_while(ties).count();
+        let start = descent - items[..descent].iter().rev().take_while(ties).count();
         from = descent + items[descent..].iter().take_while(ties).count();
         match &mut items[start..from] {
             [first, second] => core::mem::swap(first, second),
             run => {
-                let differing: u64 = run.iter().fold(0, |differing: u64, item: &u64| differing | (item ^ run[0]));
+                let differing = run.iter().fold(0, |differing, item| differing | (item ^ run[0]));
                 sort_items(run, scratch, row_bits, bit_width(differing >> row_bits));
             }
         }
@@ -160,7 +160,7 @@ fn count_twice(items: &mut [u64], scratch: &mut [u64], low: u32, digit: u32) {
             items,
             scratch,
             #[inline(always)]
-            |items: &mut [u64], scratch: &mut [u64]| {
+            |items, scratch| {
                 for item in &*items {
                     starts[0][(item >> low) as usize & mask] += 1;
                     starts[1][(item >> (low + digit)) as usize & mask] += 1;

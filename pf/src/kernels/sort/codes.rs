@@ -43,7 +43,7 @@ pub fn encode<O: Order<K>, K, I: RowId>(
         *codes = buffer::zeroed(order.len());
     }
     // SAFETY: `part` reads only numbers and text, which are `Sync`, and runs no code of the key's.
-    let keys: Vouched<&[K]> = unsafe { Vouched::new(keys) };
+    let keys = unsafe { Vouched::new(keys) };
     let encode_piece = |(codes, order): (&mut [u64], &[I])| -> Survey {
         let (keys, mut survey): (&[K], Survey) = (keys.get(), Survey::EMPTY);
         for (code, id) in codes.iter_mut().zip(order) {
@@ -63,14 +63,14 @@ pub fn encode<O: Order<K>, K, I: RowId>(
         }
         survey
     };
-    let step: usize = order.len().div_ceil(threads);
+    let step = order.len().div_ceil(threads);
     let surveys: Vec<Survey> = spread(codes.chunks_mut(step).zip(order.chunks(step)).collect(), &encode_piece);
     surveys.into_iter().fold(Survey::EMPTY, Survey::joined)
 }
 
 #[inline(always)]
 fn text_word(bytes: &[u8]) -> u64 {
-    let len: usize = bytes.len();
+    let len = bytes.len();
     let at = |index: usize| -> u64 { u64::from(bytes[index]) << (56 - 8 * index) };
     // Overlapping loads cover a short text with no loop.
     match (bytes.first_chunk::<8>(), bytes.first_chunk::<4>(), bytes.last_chunk::<4>()) {
@@ -92,7 +92,7 @@ pub fn shared_start<O: Order<K>, K, I: RowId>(keys: &[K], order: &[I], part: usi
         if let Part::Text { bytes, .. } = O::part(&keys[id.get()], part) {
             let known: &[u8] = shared.get_or_insert(bytes);
             if !bytes.starts_with(known) {
-                let len: usize = known.iter().zip(bytes).take_while(|(a, b): &(&u8, &u8)| a == b).count();
+                let len = known.iter().zip(bytes).take_while(|(a, b)| a == b).count();
                 shared = Some(&known[..len]);
             }
             if shared.is_some_and(<[u8]>::is_empty) {

@@ -12,11 +12,11 @@ const FULL_SCRATCH: Range<usize> = 4096..16_000_000;
 
 /// Each position once, whatever the comparisons say. There must be at most `u32::MAX` keys.
 pub fn sort<O: Order<K>, K>(keys: Vec<K>) -> Vec<u32> {
-    let rows: Range<u32> = 0..keys.len() as u32;
-    if keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_le()) {
+    let rows = 0..keys.len() as u32;
+    if keys.is_sorted_by(|a, b| O::compare(a, b).is_le()) {
         return rows.collect();
     }
-    if keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_gt()) {
+    if keys.is_sorted_by(|a, b| O::compare(a, b).is_gt()) {
         return rows.rev().collect();
     }
     if let Some(ranks) = few_ranks::<O, K>(&keys) {
@@ -27,7 +27,7 @@ pub fn sort<O: Order<K>, K>(keys: Vec<K>) -> Vec<u32> {
     let middle: usize = if FULL_SCRATCH.contains(&size_of_val(&*pairs)) { pairs.len() / 2 } else { 0 };
     let (left, right): (&mut [(K, u32)], &mut [(K, u32)]) = pairs.split_at_mut(middle);
     for half in [&mut *left, &mut *right] {
-        half.sort_by(|a: &(K, u32), b: &(K, u32)| O::compare(&a.0, &b.0));
+        half.sort_by(|a, b| O::compare(&a.0, &b.0));
     }
     merged::<O, K>(left, right)
 }
@@ -36,12 +36,12 @@ fn merged<O: Order<K>, K>(left: &[(K, u32)], right: &[(K, u32)]) -> Vec<u32> {
     let mut order: Vec<u32> = Vec::with_capacity(left.len() + right.len());
     let (mut on_left, mut on_right): (usize, usize) = (0, 0);
     while let (Some(first), Some(second)) = (left.get(on_left), right.get(on_right)) {
-        let is_second: bool = O::compare(&second.0, &first.0).is_lt();
+        let is_second = O::compare(&second.0, &first.0).is_lt();
         order.push(select_unpredictable(is_second, second.1, first.1));
         on_left += usize::from(!is_second);
         on_right += usize::from(is_second);
     }
-    order.extend(left[on_left..].iter().chain(&right[on_right..]).map(|pair: &(K, u32)| pair.1));
+    order.extend(left[on_left..].iter().chain(&right[on_right..]).map(|pair| pair.1));
     order
 }
 
@@ -54,7 +54,7 @@ fn few_ranks<O: Order<K>, K>(keys: &[K]) -> Option<Vec<u64>> {
     }
     let mut distinct: Vec<&K> = Vec::with_capacity(MOST_VALUES);
     for key in keys.iter().step_by(keys.len() / SAMPLE) {
-        match distinct.binary_search_by(|known: &&K| O::compare(known, key)) {
+        match distinct.binary_search_by(|known| O::compare(known, key)) {
             Ok(_) => {}
             Err(_) if distinct.len() == MOST_VALUES => return None,
             Err(at) => distinct.insert(at, key),
@@ -67,11 +67,11 @@ fn few_ranks<O: Order<K>, K>(keys: &[K]) -> Option<Vec<u64>> {
             ranks,
             keys,
             #[inline(always)]
-            |ranks: &mut [u64], keys: &[K]| {
+            |ranks, keys| {
                 let mut found: usize = 0;
                 for (own, value) in (0..).zip(&distinct) {
                     for (rank, key) in ranks.iter_mut().zip(keys) {
-                        let is_equal: bool = O::compare(value, key).is_eq();
+                        let is_equal = O::compare(value, key).is_eq();
                         *rank = select_unpredictable(is_equal, own, *rank);
                         found += usize::from(is_equal);
                     }

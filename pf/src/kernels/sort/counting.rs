@@ -22,12 +22,12 @@ pub fn sort<I: RowId>(words: &[u64], threads: usize) -> Option<Vec<I>> {
     if !is_narrow(&Extent::of(&words[..GLANCE.min(words.len())]).scale()) {
         return None;
     }
-    let step: usize = words.len().div_ceil(threads);
+    let step = words.len().div_ceil(threads);
     let extents: Vec<Extent> = spread(words.chunks(step).collect(), &Extent::of);
-    let scale: Scale = Some(extents.into_iter().fold(Extent::EMPTY, Extent::joined).scale()).filter(is_narrow)?;
-    let counts: Vec<Vec<usize>> = spread(words.chunks(step).collect(), &|words: &[u64]| {
+    let scale = Some(extents.into_iter().fold(Extent::EMPTY, Extent::joined).scale()).filter(is_narrow)?;
+    let counts: Vec<Vec<usize>> = spread(words.chunks(step).collect(), &|words| {
         let mut counts: Vec<usize> = vec![0; 1 << scale.bits];
-        words.iter().for_each(|word: &u64| counts[scale.apply(*word) as usize] += 1);
+        words.iter().for_each(|word| counts[scale.apply(*word) as usize] += 1);
         counts
     });
     let place = |(index, mut regions): (usize, Regions<'_, I>)| {
@@ -47,7 +47,7 @@ pub fn sort<I: RowId>(words: &[u64], threads: usize) -> Option<Vec<I>> {
 /// Cuts `order` into a region for each value and, inside that, for each thread.
 fn regions<'a, I>(mut order: &'a mut [MaybeUninit<I>], counts: &[Vec<usize>]) -> Vec<Regions<'a, I>> {
     let values: usize = counts[0].len();
-    let mut regions: Vec<Regions<'a, I>> = counts.iter().map(|_: &Vec<usize>| Vec::with_capacity(values)).collect();
+    let mut regions: Vec<Regions<'a, I>> = counts.iter().map(|_| Vec::with_capacity(values)).collect();
     for value in 0..values {
         for (regions, counts) in regions.iter_mut().zip(counts) {
             regions.push(order.split_off_mut(..counts[value]).expect("the rows were counted").iter_mut());

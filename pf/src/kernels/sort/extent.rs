@@ -25,7 +25,7 @@ impl Extent {
             words,
             (),
             #[inline(always)]
-            |words: &[u64], (): ()| words.iter().copied().fold(Self::EMPTY, Self::with),
+            |words, ()| words.iter().copied().fold(Self::EMPTY, Self::with),
         )
     }
 

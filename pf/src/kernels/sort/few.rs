@@ -25,16 +25,15 @@ pub fn sort<I: RowId>(words: &[u64]) -> Option<Vec<I>> {
         words,
         &mut next,
         #[inline(always)]
-        |words: &[u64], counts: &mut [usize; MOST_VALUES]| {
+        |words, counts| {
             for block in words.chunks(512) {
                 for (count, value) in counts.iter_mut().zip(&values[..count]) {
-                    *count += block.iter().filter(|word: &&u64| *word == value).count();
+                    *count += block.iter().filter(|word| *word == value).count();
                 }
             }
         },
     );
-    let total: usize =
-        next.iter_mut().fold(0, |start: usize, next: &mut usize| start + core::mem::replace(next, start));
+    let total = next.iter_mut().fold(0, |start, next| start + core::mem::replace(next, start));
     if total < words.len() {
         return None;
     }
@@ -44,10 +43,9 @@ pub fn sort<I: RowId>(words: &[u64]) -> Option<Vec<I>> {
         words,
         &mut order[..],
         #[inline(always)]
-        |words: &[u64], order: &mut [I]| {
+        |words, order| {
             for (row, word) in words.iter().enumerate() {
-                let place: &mut usize =
-                    &mut next[values.iter().filter(|value: &&u64| *value < word).count() % MOST_VALUES];
+                let place = &mut next[values.iter().filter(|value| *value < word).count() % MOST_VALUES];
                 order[*place] = I::new(row);
                 *place += 1;
             }

@@ -40,7 +40,7 @@ pub fn sorted<O: Order<W::Out>, W: Work>(job: W, rows: &Rows) -> Rows {
     match *rows {
         Rows::First(len @ ..=FEW) if O::bits().is_some() => {
             let mut words: [u64; FEW] = [0; FEW];
-            job.alone().fill(&mut words[..len], |word: &mut u64, key: W::Out| *word = O::word(&key));
+            job.alone().fill(&mut words[..len], |word, key| *word = O::word(&key));
             Rows::Few(rank(&words[..len]), len as u8)
         }
         _ => rows.pick(sort::<O, W>(job).into_ids()),
@@ -50,12 +50,11 @@ pub fn sorted<O: Order<W::Out>, W: Work>(job: W, rows: &Rows) -> Rows {
 /// Evaluates each key once, and sorts by them.
 #[inline]
 pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
-    let len: usize = job.len();
-    let threads: usize = threads_for::<W::Threads>(len);
+    let len = job.len();
+    let threads = threads_for::<W::Threads>(len);
     if O::bits().is_none() {
         let keys: Vec<W::Out> = evaluate::collect(job);
-        return match O::is_opaque() && keys.first().is_some_and(|key: &W::Out| matches!(O::part(key, 0), Part::Opaque))
-        {
+        return match O::is_opaque() && keys.first().is_some_and(|key| matches!(O::part(key, 0), Part::Opaque)) {
             true if fits_narrow(len) => Permutation(Ids::Narrow(compared::sort::<O, W::Out>(keys))),
             _ => sort_keys::<O, W::Out>(&keys, threads),
         };
@@ -64,7 +63,7 @@ pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
         evaluate::collect_words(
             job,
             #[inline(always)]
-            |key: W::Out| O::word(&key),
+            |key| O::word(&key),
         ),
         threads,
     )
@@ -72,16 +71,16 @@ pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
 
 /// Counts the words before each word, which has no branch to mispredict.
 fn rank(words: &[u64]) -> [u8; FEW] {
-    let mut order: [u8; FEW] = core::array::from_fn(|at: usize| at as u8);
+    let mut order: [u8; FEW] = core::array::from_fn(|at| at as u8);
     if words.is_sorted() {
         return order;
     }
-    if words.is_sorted_by(|a: &u64, b: &u64| a > b) {
-        return order.map(|at: u8| (words.len() as u8 - 1).saturating_sub(at));
+    if words.is_sorted_by(|a, b| a > b) {
+        return order.map(|at| (words.len() as u8 - 1).saturating_sub(at));
     }
     for (at, word) in words.iter().enumerate() {
-        let before: usize = words[..at].iter().filter(|other: &&u64| *other <= word).count()
-            + words[at + 1..].iter().filter(|other: &&u64| *other < word).count();
+        let before = words[..at].iter().filter(|other| *other <= word).count()
+            + words[at + 1..].iter().filter(|other| *other < word).count();
         order[before] = at as u8;
     }
     order

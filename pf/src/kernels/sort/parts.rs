@@ -22,10 +22,10 @@ const BLOCK: usize = 512;
 
 /// Sorts `order`, which counts from zero through the positions in `keys`.
 pub fn sort<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut Vec<I>, threads: usize) {
-    if order.len() > COMPARED && keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_le()) {
+    if order.len() > COMPARED && keys.is_sorted_by(|a, b| O::compare(a, b).is_le()) {
         return;
     }
-    if order.len() > COMPARED && keys.is_sorted_by(|a: &K, b: &K| O::compare(a, b).is_gt()) {
+    if order.len() > COMPARED && keys.is_sorted_by(|a, b| O::compare(a, b).is_gt()) {
         return order.reverse();
     }
     if let Some((positions, ties)) = sort_by_word::<O, K, I>(keys, order, threads, 0) {
@@ -35,10 +35,10 @@ pub fn sort<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut Vec<I>, threads: u
 }
 
 fn break_ties<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut [I], ties: Vec<I>, threads: usize, round: usize) {
-    for run in buffer::split_lengths(order, ties.into_iter().map(I::get)).filter(|run: &&mut [I]| run.len() > 1) {
+    for run in buffer::split_lengths(order, ties.into_iter().map(I::get)).filter(|run| run.len() > 1) {
         let threads: usize = if run.len() < keys.len() / 8 { 1 } else { threads };
         if let Some((mut positions, ties)) = sort_by_word::<O, K, I>(keys, run, threads, round) {
-            positions.iter_mut().for_each(|position: &mut I| *position = run[position.get()]);
+            positions.iter_mut().for_each(|position| *position = run[position.get()]);
             run.copy_from_slice(&positions);
             drop(positions);
             break_ties::<O, K, I>(keys, run, ties, threads, round + 1);
@@ -54,12 +54,12 @@ fn sort_by_word<O: Order<K>, K, I: RowId>(
     threads: usize,
     round: usize,
 ) -> Option<(Vec<I>, Vec<I>)> {
-    let is_worth_packing: bool = order.len() > COMPARED && round < MOST_ROUNDS;
+    let is_worth_packing = order.len() > COMPARED && round < MOST_ROUNDS;
     let (words, is_whole): (Vec<u64>, bool) =
         if is_worth_packing { pack::<O, K, I>(keys, order, threads) } else { (Vec::new(), false) };
     if words.is_empty() {
         if !is_whole {
-            order.sort_by(|a: &I, b: &I| O::compare(&keys[a.get()], &keys[b.get()]));
+            order.sort_by(|a, b| O::compare(&keys[a.get()], &keys[b.get()]));
         }
         return None;
     }
@@ -67,8 +67,8 @@ fn sort_by_word<O: Order<K>, K, I: RowId>(
         return Some((words::sort(words.into(), threads), Vec::new()));
     }
     let positions: Vec<I> = words::sort((&words).into(), threads);
-    let runs = positions.chunk_by(|a: &I, b: &I| words[a.get()] == words[b.get()]);
-    let ties: Vec<I> = runs.map(|run: &[I]| I::new(run.len())).collect();
+    let runs = positions.chunk_by(|a, b| words[a.get()] == words[b.get()]);
+    let ties: Vec<I> = runs.map(|run| I::new(run.len())).collect();
     Some((positions, ties))
 }
 
@@ -86,13 +86,13 @@ fn pack<O: Order<K>, K, I: RowId>(keys: &[K], order: &[I], threads: usize) -> (V
             return (words, false);
         }
         let mut fields: Vec<Scale> = varying_fields(found.extent);
-        let is_cut: bool = fields.iter().map(|field: &Scale| field.bits).sum::<u32>() > room;
+        let is_cut = fields.iter().map(|field| field.bits).sum::<u32>() > room;
         for field in &mut fields {
             let dropped: u32 = field.bits.saturating_sub(room);
             (field.shift, field.bits) = (field.shift + dropped, field.bits - dropped);
             room -= field.bits;
         }
-        fields.retain(|field: &Scale| field.bits > 0);
+        fields.retain(|field| field.bits > 0);
         if !fields.is_empty() {
             append(&mut words, &codes, &fields, threads);
         }
@@ -124,17 +124,17 @@ fn append(words: &mut Vec<u64>, codes: &[u64], fields: &[Scale], threads: usize)
     if words.is_empty() {
         *words = buffer::zeroed(codes.len());
     }
-    let step: usize = codes.len().div_ceil(threads);
-    spread(words.chunks_mut(step).zip(codes.chunks(step)).collect(), &|(words, codes): (&mut [u64], &[u64])| {
+    let step = codes.len().div_ceil(threads);
+    spread(words.chunks_mut(step).zip(codes.chunks(step)).collect(), &|(words, codes)| {
         vectorized(
             codes.len(),
             words,
             codes,
             #[inline(always)]
-            |words: &mut [u64], codes: &[u64]| {
+            |words, codes| {
                 for (words, codes) in words.chunks_mut(BLOCK).zip(codes.chunks(BLOCK)) {
                     for &Scale { least, shift, bits } in fields {
-                        let mask: u64 = u64::MAX >> (64 - bits);
+                        let mask = u64::MAX >> (64 - bits);
                         // An absent part's code can be below the least. All of them get the same bits.
                         for (word, code) in words.iter_mut().zip(codes) {
                             *word = *word << 1 << (bits - 1) | code.wrapping_sub(least) >> shift & mask;

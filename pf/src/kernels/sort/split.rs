@@ -40,22 +40,17 @@ struct Limits {
 
 /// The positions of the words in stable order. It leaves the words in no useful order.
 pub fn sort<I: RowId>(words: &mut [u64], threads: usize) -> Vec<I> {
-    let len: usize = words.len();
+    let len = words.len();
     // Each thread has scratch room for this many rows, at 32 bytes each.
-    let room: usize = (len / (4 * threads)).max(USUAL_BUCKET);
-    let tile: usize = room.min(TILE);
-    let usual: usize = USUAL_BUCKET.max(len / (TILE / SHORTEST_PIECE));
-    let limits: Limits = Limits { threads, usual, largest: room.min(TILE.max(4 * usual)).max(2 * usual) };
+    let room = (len / (4 * threads)).max(USUAL_BUCKET);
+    let tile = room.min(TILE);
+    let usual = USUAL_BUCKET.max(len / (TILE / SHORTEST_PIECE));
+    let limits = Limits { threads, usual, largest: room.min(TILE.max(4 * usual)).max(2 * usual) };
 
-    let bins: Bins = Bins::sampled(words, len.div_ceil(usual));
+    let bins = Bins::sampled(words, len.div_ceil(usual));
     let mut offsets: Vec<u16> = buffer::zeroed(len);
     let mut runs: Vec<Run<'_>> = (words.chunks_mut(tile).zip(offsets.chunks_mut(tile)).enumerate())
-        .map(|(index, (words, offsets)): (usize, (&mut [u64], &mut [u16]))| Run {
-            first_row: index * tile,
-            words,
-            offsets,
-            starts: Vec::new(),
-        })
+        .map(|(index, (words, offsets))| Run { first_row: index * tile, words, offsets, starts: Vec::new() })
         .collect();
     group(&mut runs, &bins, true, threads);
     let mut order: Vec<I> = buffer::zeroed(len);
@@ -65,9 +60,9 @@ pub fn sort<I: RowId>(words: &mut [u64], threads: usize) -> Vec<I> {
 
 /// Groups each run by bucket.
 fn group(runs: &mut [Run<'_>], bins: &Bins, is_first: bool, threads: usize) {
-    let step: usize = runs.len().div_ceil(threads);
-    spread(runs.chunks_mut(step).collect(), &|runs: &mut [Run<'_>]| {
-        let longest: usize = runs.iter().map(|run: &Run<'_>| run.words.len()).max().unwrap_or(0);
+    let step = runs.len().div_ceil(threads);
+    spread(runs.chunks_mut(step).collect(), &|runs| {
+        let longest = runs.iter().map(|run| run.words.len()).max().unwrap_or(0);
         let (mut buckets, mut words, mut offsets): (Vec<u16>, Vec<u64>, Vec<u16>) =
             (vec![0; longest], Vec::with_capacity(longest), Vec::new());
         for run in runs {
@@ -79,12 +74,12 @@ fn group(runs: &mut [Run<'_>], bins: &Bins, is_first: bool, threads: usize) {
             bins.find_buckets(&words, buckets);
             run.starts = vec![0; bins.buckets + 1];
             let origins: &mut [u16] = run.offsets;
-            arrange(buckets, &mut run.starts, |position: usize, slot: usize| origins[slot] = position as u16);
+            arrange(buckets, &mut run.starts, |position, slot| origins[slot] = position as u16);
             for (word, origin) in run.words.iter_mut().zip(&*origins) {
                 *word = words[usize::from(*origin)];
             }
             if !is_first {
-                origins.iter_mut().for_each(|origin: &mut u16| *origin = offsets[usize::from(*origin)]);
+                origins.iter_mut().for_each(|origin| *origin = offsets[usize::from(*origin)]);
             }
         }
     });
@@ -101,21 +96,21 @@ fn finish<I: RowId>(runs: &mut [Run<'_>], order: &mut [I], limits: Limits) {
     }
     let count: usize = if limits.threads > 1 { 8 * limits.threads } else { 1 };
     let (step, mut done): (usize, usize) = (order.len() / count + 1, 0);
-    let mut batches: Vec<Vec<Unit<'_, I>>> = (0..count).map(|_: usize| Vec::new()).collect();
+    let mut batches: Vec<Vec<Unit<'_, I>>> = (0..count).map(|_| Vec::new()).collect();
     for (bucket, part) in split_lengths(order, lengths).enumerate() {
-        let batch: usize = done / step;
+        let batch = done / step;
         done += part.len();
         batches[batch].push((bucket, part));
     }
-    let crowded: Vec<Vec<Unit<'_, I>>> = spread(batches, &|mut batch: Vec<Unit<'_, I>>| {
+    let crowded: Vec<Vec<Unit<'_, I>>> = spread(batches, &|mut batch| {
         let mut finisher: Finisher<I> = Finisher::default();
-        batch.retain_mut(|(bucket, part): &mut Unit<'_, I>| !finisher.finish(runs, *bucket, part, limits.largest));
+        batch.retain_mut(|(bucket, part)| !finisher.finish(runs, *bucket, part, limits.largest));
         batch
     });
     for (bucket, part) in crowded.into_iter().flatten() {
-        let mut inner: Vec<Run<'_>> = runs.iter_mut().map(|run: &mut Run<'_>| run.narrowed(bucket)).collect();
-        let words: Vec<&[u64]> = inner.iter().map(|run: &Run<'_>| &*run.words).collect();
-        let bins: Bins = Bins::exact(&words, part.len().div_ceil(limits.usual));
+        let mut inner: Vec<Run<'_>> = runs.iter_mut().map(|run| run.narrowed(bucket)).collect();
+        let words: Vec<&[u64]> = inner.iter().map(|run| &*run.words).collect();
+        let bins = Bins::exact(&words, part.len().div_ceil(limits.usual));
         group(&mut inner, &bins, false, limits.threads);
         finish(&mut inner, part, limits);
     }
@@ -124,7 +119,7 @@ fn finish<I: RowId>(runs: &mut [Run<'_>], order: &mut [I], limits: Limits) {
 impl Run<'_> {
     /// The rows of one bucket.
     fn narrowed(&mut self, bucket: usize) -> Run<'_> {
-        let slots: Range<usize> = piece(&self.starts, bucket);
+        let slots = piece(&self.starts, bucket);
         let (words, offsets): (&mut [u64], &mut [u16]) = (&mut self.words[slots.clone()], &mut self.offsets[slots]);
         Run { first_row: self.first_row, words, offsets, starts: Vec::new() }
     }
@@ -141,8 +136,8 @@ impl Run<'_> {
 
     #[inline(always)]
     fn rows_of<I: RowId>(&self, bucket: usize) -> impl Iterator<Item = I> {
-        let first_row: usize = self.first_row;
-        self.offsets_of(bucket).iter().map(move |offset: &u16| I::new(first_row + usize::from(*offset)))
+        let first_row = self.first_row;
+        self.offsets_of(bucket).iter().map(move |offset| I::new(first_row + usize::from(*offset)))
     }
 }
 
@@ -184,15 +179,14 @@ impl<I: RowId> Finisher<I> {
 
 /// Writes the bucket's rows if all its words are equal, and says whether they are.
 fn write_if_tied<I: RowId>(runs: &[Run<'_>], bucket: usize, mut order: &mut [I]) -> bool {
-    let pieces = || runs.iter().map(|run: &Run<'_>| run.words_of(bucket));
+    let pieces = || runs.iter().map(|run| run.words_of(bucket));
     let first: u64 = pieces().flatten().next().copied().unwrap_or(0);
-    if pieces().any(|words: &[u64]| words.iter().fold(0, |differing: u64, word: &u64| differing | (word ^ first)) != 0)
-    {
+    if pieces().any(|words| words.iter().fold(0, |differing, word| differing | (word ^ first)) != 0) {
         return false;
     }
     for run in runs {
         let part: &mut [I] = order.split_off_mut(..run.words_of(bucket).len()).expect("the rows were counted");
-        part.iter_mut().zip(run.rows_of::<I>(bucket)).for_each(|(slot, row): (&mut I, I)| *slot = row);
+        part.iter_mut().zip(run.rows_of::<I>(bucket)).for_each(|(slot, row)| *slot = row);
     }
     true
 }

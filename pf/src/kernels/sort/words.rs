@@ -29,14 +29,14 @@ pub fn sort<I: RowId>(mut words: Cow<'_, [u64]>, threads: usize) -> Vec<I> {
 /// The order of words that already ascend or descend.
 fn presorted<I: RowId>(words: &[u64]) -> Option<Vec<I>> {
     let holds = |in_order: fn(&u64, &u64) -> bool| -> bool { words.is_sorted_by(in_order) };
-    let len: usize = words.len();
+    let len = words.len();
     if words.is_sorted() {
         let mut order: Vec<I> = buffer::with_capacity(len);
         order.extend((0..len).map(I::new));
         return Some(order);
     }
-    let strictly: bool = holds(|a: &u64, b: &u64| a > b);
-    if !strictly && !holds(|a: &u64, b: &u64| a >= b) {
+    let strictly = holds(|a, b| a > b);
+    if !strictly && !holds(|a, b| a >= b) {
         return None;
     }
     let mut order: Vec<I> = buffer::with_capacity(len);
@@ -44,7 +44,7 @@ fn presorted<I: RowId>(words: &[u64]) -> Option<Vec<I>> {
         order.extend((0..len).rev().map(I::new));
         return Some(order);
     }
-    let mut end: usize = len;
+    let mut end = len;
     for ties in words.chunk_by(u64::eq).rev() {
         order.extend((end - ties.len()..end).map(I::new));
         end -= ties.len();

@@ -57,7 +57,7 @@ impl<R: ArrowRecord> Batch<R> {
 
     /// The record's columns in the Arrow types that they came in. It copies nothing.
     pub fn into_record_batch(self) -> RecordBatch {
-        record_batch(assemble::<R>(&mut self.leaves.into_iter().map(|leaf: Loaded| leaf.array), self.len))
+        record_batch(assemble::<R>(&mut self.leaves.into_iter().map(|leaf| leaf.array), self.len))
     }
 }
 

@@ -22,8 +22,8 @@ pub trait Prepared<T>: Send + Sync + Sized + 'static {
     }
 
     fn into_vec(self, len: usize) -> Vec<T> {
-        let reader: Self::Clones<'_> = self.clones();
-        (0..len).map(|row: usize| reader.read(row)).collect()
+        let reader = self.clones();
+        (0..len).map(|row| reader.read(row)).collect()
     }
 }
 
@@ -92,18 +92,18 @@ impl<Rd: Reader> Reader for Maybe<'_, Rd> {
     type Out = Option<Rd::Out>;
     #[inline(always)]
     fn window(self, start: usize, len: usize) -> Self {
-        let valid: Option<Bits<'_>> = self.valid.map(|bits: Bits<'_>| bits.window(start, len));
+        let valid = self.valid.map(|bits| bits.window(start, len));
         Self { reader: self.reader.window(start, len), valid }
     }
     #[inline(always)]
     fn read(self, row: usize) -> Self::Out {
-        self.valid.is_none_or(|bits: Bits<'_>| bits.read(row)).then(|| self.reader.read(row))
+        self.valid.is_none_or(|bits| bits.read(row)).then(|| self.reader.read(row))
     }
 }
 
 impl<C> Nullable<C> {
     fn around<Rd>(&self, reader: Rd) -> Maybe<'_, Rd> {
-        Maybe { reader, valid: self.nulls.as_ref().map(|nulls: &NullBuffer| nulls.inner().view()) }
+        Maybe { reader, valid: self.nulls.as_ref().map(|nulls| nulls.inner().view()) }
     }
 }
 

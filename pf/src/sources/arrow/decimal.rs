@@ -31,7 +31,7 @@ impl<const SCALE: u8> fmt::Display for Decimal<SCALE> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (whole, fraction): (u128, u128) =
             ((self.0 / Self::ONE).unsigned_abs(), (self.0 % Self::ONE).unsigned_abs());
-        let digits: String = match usize::from(SCALE) {
+        let digits = match usize::from(SCALE) {
             0 => format!("{whole}"),
             width => format!("{whole}.{fraction:0width$}"),
         };
@@ -61,7 +61,7 @@ impl<const SCALE: u8> ops::Sub for Decimal<SCALE> {
 
 impl<const SCALE: u8> Sum for Decimal<SCALE> {
     fn sum<I: Iterator<Item = Self>>(values: I) -> Self {
-        Self(values.map(|value: Self| value.0).sum())
+        Self(values.map(|value| value.0).sum())
     }
 }
 
@@ -70,11 +70,11 @@ fn read<A: DecimalType, const SCALE: u8>(
     scale: i8,
     widen: fn(A::Native) -> Option<i128>,
 ) -> Result<Vec<Decimal<SCALE>>, Error> {
-    let factor: i128 = (u32::try_from(i32::from(SCALE) - i32::from(scale)).ok())
-        .and_then(|zeros: u32| 10_i128.checked_pow(zeros))
+    let factor = (u32::try_from(i32::from(SCALE) - i32::from(scale)).ok())
+        .and_then(|zeros| 10_i128.checked_pow(zeros))
         .ok_or_else(|| Error::wrong_type::<Decimal<SCALE>>(array.data_type()))?;
     let one = |(row, digits): (usize, &A::Native)| -> Result<Decimal<SCALE>, Error> {
-        let scaled: Option<i128> = widen(*digits).and_then(|digits: i128| digits.checked_mul(factor));
+        let scaled = widen(*digits).and_then(|digits| digits.checked_mul(factor));
         scaled.map(Decimal).ok_or_else(|| Error::invalid::<Decimal<SCALE>>(row, "a number with too many digits"))
     };
     array.as_primitive::<A>().values().iter().enumerate().map(one).collect()
@@ -86,8 +86,8 @@ impl<const SCALE: u8> Value for Decimal<SCALE> {
 
     fn column(array: &ArrayRef) -> Result<Vec<Self>, Error> {
         match *array.data_type() {
-            DataType::Decimal32(_, scale) => read::<Decimal32Type, SCALE>(array, scale, |n: i32| Some(n.into())),
-            DataType::Decimal64(_, scale) => read::<Decimal64Type, SCALE>(array, scale, |n: i64| Some(n.into())),
+            DataType::Decimal32(_, scale) => read::<Decimal32Type, SCALE>(array, scale, |n| Some(n.into())),
+            DataType::Decimal64(_, scale) => read::<Decimal64Type, SCALE>(array, scale, |n| Some(n.into())),
             DataType::Decimal128(_, scale) => read::<Decimal128Type, SCALE>(array, scale, Some),
             DataType::Decimal256(_, scale) => read::<Decimal256Type, SCALE>(array, scale, i256::to_i128),
             ref other => Err(Error::wrong_type::<Self>(other)),
@@ -100,7 +100,7 @@ impl<const SCALE: u8> Value for Decimal<SCALE> {
         if let Some(row) = values.iter().position(is_too_long) {
             return Err(Error::new(ErrorKind::InvalidValue, "a decimal has at most 38 digits").at_row(row));
         }
-        let digits: Decimal128Array = Decimal128Array::from_iter_values(values.into_iter().map(|value: Self| value.0));
+        let digits = Decimal128Array::from_iter_values(values.into_iter().map(|value| value.0));
         Ok(Arc::new(digits.with_data_type(DataType::Decimal128(MOST_DIGITS, SCALE.cast_signed()))))
     }
 }

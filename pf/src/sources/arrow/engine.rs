@@ -53,7 +53,7 @@ where
 }
 
 fn covered(leaves: &[&str], touched: &[&str]) -> Vec<usize> {
-    (0..leaves.len()).filter(|at: &usize| touched.iter().any(|path: &&str| covers(path, leaves[*at]))).collect()
+    (0..leaves.len()).filter(|at| touched.iter().any(|path| covers(path, leaves[*at]))).collect()
 }
 
 /// Runs a kernel of `evaluate` on rows whose density is known only at run time.

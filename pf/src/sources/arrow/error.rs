@@ -62,7 +62,7 @@ impl Error {
     }
 
     pub(crate) fn caused(kind: ErrorKind, what: &str, source: impl error::Error + Send + Sync + 'static) -> Self {
-        let mut error: Self = Self::new(kind, format!("{what}: {source}"));
+        let mut error = Self::new(kind, format!("{what}: {source}"));
         error.0.source = Some(Box::new(source));
         error
     }
@@ -72,13 +72,13 @@ impl Error {
     }
 
     pub(crate) fn wrong_type<T>(found: &DataType) -> Self {
-        let expected: String = type_name::<T>();
+        let expected = type_name::<T>();
         Self::new(ErrorKind::WrongType, format!("expected `{expected}`, found {found}{}", advice(found)))
     }
 
     pub(crate) fn null<T>(row: usize) -> Self {
-        let expected: String = type_name::<T>();
-        let cause: String = format!("expected `{expected}`, found a null; declare it as `Option<{expected}>`");
+        let expected = type_name::<T>();
+        let cause = format!("expected `{expected}`, found a null; declare it as `Option<{expected}>`");
         Self::new(ErrorKind::Null, cause).at_row(row)
     }
 
@@ -99,7 +99,7 @@ impl Error {
 
     /// Puts a name before the column that is known so far.
     pub(crate) fn in_column(mut self, name: &str) -> Self {
-        self.0.column = Some(self.0.column.map_or_else(|| name.into(), |inner: String| format!("{name}.{inner}")));
+        self.0.column = Some(self.0.column.map_or_else(|| name.into(), |inner| format!("{name}.{inner}")));
         self
     }
 
@@ -121,7 +121,7 @@ impl Error {
 fn type_name<T>() -> String {
     let is_punctuation = |letter: char| -> bool { "<>[](),; &".contains(letter) };
     let names = core::any::type_name::<T>().split_inclusive(is_punctuation);
-    names.filter_map(|path: &str| path.rsplit("::").next()).collect()
+    names.filter_map(|path| path.rsplit("::").next()).collect()
 }
 
 /// Names the field type that reads a column.

@@ -57,17 +57,16 @@ impl<R: ArrowRecord> TryFrom<Table<R>> for RecordBatch {
 }
 
 pub fn struct_array<R: ArrowRecord>(table: Table<R>) -> Result<StructArray, Error> {
-    let len: usize = table.len();
+    let len = table.len();
     let mut arrays: Vec<Result<ArrayRef, Error>> = Vec::new();
     R::Tree::arrays(table.into_parts(), &mut arrays);
-    let named =
-        |(array, leaf): (Result<ArrayRef, Error>, Leaf)| array.map_err(|error: Error| error.in_column(&leaf.name()));
+    let named = |(array, leaf): (Result<ArrayRef, Error>, Leaf)| array.map_err(|error| error.in_column(&leaf.name()));
     let arrays: Vec<ArrayRef> = arrays.into_iter().zip(leaves_of::<R>()).map(named).collect::<Result<_, Error>>()?;
     Ok(assemble::<R>(&mut arrays.into_iter(), len))
 }
 
 pub fn record_batch(root: StructArray) -> RecordBatch {
     let options: RecordBatchOptions = RecordBatchOptions::new().with_row_count(Some(root.len()));
-    let schema: Arc<Schema> = Arc::new(Schema::new(root.fields().clone()));
+    let schema = Arc::new(Schema::new(root.fields().clone()));
     RecordBatch::try_new_with_options(schema, root.columns().to_vec(), &options).expect("a struct's columns fit it")
 }

@@ -29,7 +29,7 @@ impl<'b, T: Cell> Handle<'b, T> {
     }
 
     fn checked(self) -> &'b T::Checked {
-        self.0.and_then(|loaded: &Loaded| loaded.checked.downcast_ref()).expect("a touched leaf is loaded as its type")
+        self.0.and_then(|loaded| loaded.checked.downcast_ref()).expect("a touched leaf is loaded as its type")
     }
 }
 

@@ -44,13 +44,13 @@ impl Leaf {
     }
 
     pub fn load(&self, array: ArrayRef) -> Result<Loaded, Error> {
-        let checked: Checked = (self.check)(&array).map_err(|error: Error| error.in_column(&self.name()))?;
+        let checked = (self.check)(&array).map_err(|error| error.in_column(&self.name()))?;
         Ok(Loaded { array, checked })
     }
 
     /// Joins arrays of any types that fit into a fresh one of the type that the leaf is written as.
     pub fn unify(&self, parts: &[ArrayRef]) -> Result<ArrayRef, Error> {
-        (self.unify)(parts).map_err(|error: Error| error.in_column(&self.name()))
+        (self.unify)(parts).map_err(|error| error.in_column(&self.name()))
     }
 
     /// Finds the leaf's array. Where a struct around it is null, it is null too.
@@ -59,13 +59,13 @@ impl Leaf {
         for (depth, name) in self.path.iter().enumerate() {
             let located = |error: Error, depth: usize| -> Error { error.in_column(&self.path[..depth].join(".")) };
             let parent: &StructArray = array.as_struct_opt().ok_or_else(|| {
-                let cause: String = format!("expected a struct, found {}", array.data_type());
+                let cause = format!("expected a struct, found {}", array.data_type());
                 located(Error::new(ErrorKind::WrongType, cause), depth)
             })?;
-            let at: usize = position(parent.fields(), name).map_err(|error: Error| located(error, depth + 1))?;
+            let at = position(parent.fields(), name).map_err(|error| located(error, depth + 1))?;
             array = match nulls_of(parent) {
                 Some(nulls) if parent.column(at).logical_null_count() < parent.len() => {
-                    let hidden: BooleanArray = BooleanArray::from(!nulls.inner());
+                    let hidden = BooleanArray::from(!nulls.inner());
                     arrow_select::nullif::nullif(parent.column(at), &hidden).map_err(Error::of_arrow)?
                 }
                 _ => parent.column(at).clone(),
@@ -77,7 +77,7 @@ impl Leaf {
 
 /// The position of the one field with this name.
 fn position(fields: &Fields, name: &str) -> Result<usize, Error> {
-    let names: Vec<&str> = fields.iter().map(|field: &FieldRef| field.name().as_str()).collect();
+    let names: Vec<&str> = fields.iter().map(|field| field.name().as_str()).collect();
     let is_it = |other: &&str| -> bool { *other == name };
     let cause: String = match (names.iter().position(is_it), names.iter().rposition(is_it)) {
         (Some(first), Some(last)) if first == last => return Ok(first),

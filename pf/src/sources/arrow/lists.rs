@@ -57,13 +57,13 @@ fn visible_items(array: &dyn Array) -> Option<Result<(Offsets, ArrayRef), Error>
         let start = |row: usize| -> usize { list.offsets()[row].as_usize() };
         let hides_items = |row: usize| -> bool { list.is_null(row) && start(row) < start(row + 1) };
         match list.null_count() > 0 && (0..list.len()).any(hides_items) {
-            true => pack(list, list.values(), |row: usize| start(row)..start(row + 1)),
+            true => pack(list, list.values(), |row| start(row)..start(row + 1)),
             false => Ok((wrap(list.offsets().clone()), list.values().slice(start(0), start(list.len()) - start(0)))),
         }
     }
     fn of_views<O: OffsetSizeTrait>(list: &GenericListViewArray<O>) -> Result<(Offsets, ArrayRef), Error> {
         let start = |row: usize| -> usize { list.offsets()[row].as_usize() };
-        pack(list, list.values(), |row: usize| start(row)..start(row) + list.sizes()[row].as_usize())
+        pack(list, list.values(), |row| start(row)..start(row) + list.sizes()[row].as_usize())
     }
     Some(match *array.data_type() {
         DataType::List(_) => of_list(array.as_list::<i32>(), Offsets::Small),
@@ -71,8 +71,8 @@ fn visible_items(array: &dyn Array) -> Option<Result<(Offsets, ArrayRef), Error>
         DataType::ListView(_) => of_views(array.as_list_view::<i32>()),
         DataType::LargeListView(_) => of_views(array.as_list_view::<i64>()),
         DataType::FixedSizeList(_, size) => {
-            let size: usize = size as usize;
-            pack(array, array.as_fixed_size_list().values(), |row: usize| size * row..size * (row + 1))
+            let size = size as usize;
+            pack(array, array.as_fixed_size_list().values(), |row| size * row..size * (row + 1))
         }
         _ => return None,
     })
@@ -84,13 +84,13 @@ fn pack(
     span: impl Fn(usize) -> Range<usize>,
 ) -> Result<(Offsets, ArrayRef), Error> {
     let nulls: Option<NullBuffer> = nulls_of(lists);
-    let is_null = |row: usize| -> bool { nulls.as_ref().is_some_and(|nulls: &NullBuffer| nulls.is_null(row)) };
-    let spans = || (0..lists.len()).map(|row: usize| if is_null(row) { 0..0 } else { span(row) });
-    let offsets: Offsets = Offsets::Large(OffsetBuffer::from_lengths(spans().map(|span: Range<usize>| span.len())));
+    let is_null = |row: usize| -> bool { nulls.as_ref().is_some_and(|nulls| nulls.is_null(row)) };
+    let spans = || (0..lists.len()).map(|row| if is_null(row) { 0..0 } else { span(row) });
+    let offsets = Offsets::Large(OffsetBuffer::from_lengths(spans().map(|span| span.len())));
     if spans().flatten().eq(0..items.len()) {
         return Ok((offsets, items.clone()));
     }
-    let places: UInt64Array = UInt64Array::from_iter_values(spans().flatten().map(|item: usize| item as u64));
+    let places = UInt64Array::from_iter_values(spans().flatten().map(|item| item as u64));
     Ok((offsets, take(items, &places, None).map_err(Error::of_arrow)?))
 }
 
@@ -108,8 +108,8 @@ impl<T: Cell> Value for Vec<T> {
         }
         let (offsets, items): (Offsets, ArrayRef) =
             visible_items(array).ok_or_else(|| Error::wrong_type::<Self>(array.data_type()))??;
-        let row_of = |item: usize| (0..array.len()).take_while(|row: &usize| offsets.start(row + 1) <= item).count();
-        let checked: T::Checked = T::check(&items).map_err(|error: Error| error.map_row(row_of).in_column("[]"))?;
+        let row_of = |item: usize| (0..array.len()).take_while(|row| offsets.start(row + 1) <= item).count();
+        let checked: T::Checked = T::check(&items).map_err(|error| error.map_row(row_of).in_column("[]"))?;
         Ok(Spanned(match checked.as_slice() {
             Some(_) => Lists::Lent(offsets, checked),
             None => Lists::Converted(offsets, checked.into_vec(items.len())),
@@ -122,18 +122,14 @@ impl<T: Cell> Value for Vec<T> {
             Ok(Arc::new(GenericListArray::try_new(Arc::new(item), offsets, items, None).map_err(Error::of_arrow)?))
         }
         if let Some(ByteCasts(_, cast)) = T::BYTES {
-            return Ok(binary_array(lists.iter().map(|list: &Self| cast(list))));
+            return Ok(binary_array(lists.iter().map(|list| cast(list))));
         }
         let lengths: Vec<usize> = lists.iter().map(Self::len).collect();
         let row_of = |mut item: usize| -> usize {
-            lengths
-                .iter()
-                .take_while(|len: &&usize| item.checked_sub(**len).map(|rest: usize| item = rest).is_some())
-                .count()
+            lengths.iter().take_while(|len| item.checked_sub(**len).map(|rest| item = rest).is_some()).count()
         };
-        let items: ArrayRef =
-            T::build(lists.into_iter().flatten().collect()).map_err(|error: Error| error.map_row(row_of))?;
-        let item: Field = Field::new_list_field(items.data_type().clone(), T::NULLABLE);
+        let items: ArrayRef = T::build(lists.into_iter().flatten().collect()).map_err(|error| error.map_row(row_of))?;
+        let item = Field::new_list_field(items.data_type().clone(), T::NULLABLE);
         if is_small(lengths.iter().copied()) {
             list::<i32>(item, lengths, items)
         } else {

@@ -35,16 +35,14 @@ impl<T: ArrowNativeType> Prepared<T> for Numbers<T> {
     }
     fn into_vec(self, _: usize) -> Vec<T> {
         match self {
-            Self::Exact(values) => {
-                values.into_inner().into_vec().unwrap_or_else(|shared: Buffer| shared.typed_data().to_vec())
-            }
+            Self::Exact(values) => values.into_inner().into_vec().unwrap_or_else(|shared| shared.typed_data().to_vec()),
             Self::Narrow(array, widen, wide) => wide.into_inner().unwrap_or_else(|| widen(&array)),
         }
     }
 }
 
 fn widen<A: ArrowPrimitiveType, T: From<A::Native>>(array: &dyn Array) -> Vec<T> {
-    array.as_primitive::<A>().values().iter().map(|value: &A::Native| T::from(*value)).collect()
+    array.as_primitive::<A>().values().iter().map(|value| T::from(*value)).collect()
 }
 
 macro_rules! numbers {

@@ -49,12 +49,12 @@ pub fn assemble<R: ArrowRecord>(arrays: &mut dyn Iterator<Item = ArrayRef>, len:
 }
 
 fn name<N: Spelled>(renames: Renames) -> &'static str {
-    renames.iter().find(|rename: &&(&str, &str)| rename.0 == N::TEXT).map_or(N::TEXT, |rename: &(&str, &str)| rename.1)
+    renames.iter().find(|rename| rename.0 == N::TEXT).map_or(N::TEXT, |rename| rename.1)
 }
 
 /// After a merge, a later column hides an earlier one of the same name.
 fn add_child(children: &mut Children, name: &str, array: ArrayRef, nullable: bool) {
-    children.retain(|child: &(FieldRef, ArrayRef)| child.0.name() != name);
+    children.retain(|child| child.0.name() != name);
     children.push((Arc::new(arrow_schema::Field::new(name, array.data_type().clone(), nullable)), array));
 }
 
@@ -100,8 +100,8 @@ impl<N: Spelled, T: Cell, S: Flat, Vis> ArrowNode for Field<N, T, S, Vis> {
         One(Handle::new(leaves.next().flatten()))
     }
     fn columns(leaves: &mut dyn Iterator<Item = Loaded>) -> Vec<T> {
-        let Loaded { array, checked }: Loaded = leaves.next().expect(ONE_A_LEAF);
-        let len: usize = array.len();
+        let Loaded { array, checked } = leaves.next().expect(ONE_A_LEAF);
+        let len = array.len();
         // With the array gone, a buffer of numbers may have one owner, and can move.
         drop(array);
         checked.downcast::<T::Checked>().expect("a leaf is loaded as its type").into_vec(len)

@@ -110,8 +110,7 @@ impl Value for String {
         let binary: Keyed<Binary> = Keyed::of(array).ok_or_else(|| Error::wrong_type::<Self>(array.data_type()))?;
         let nulls: Option<NullBuffer> = nulls_of(array);
         let validate = |row: usize| -> Result<Option<&str>, Error> {
-            let bytes: Option<&[u8]> =
-                nulls.as_ref().is_none_or(|nulls: &NullBuffer| nulls.is_valid(row)).then(|| binary.span(row));
+            let bytes: Option<&[u8]> = nulls.as_ref().is_none_or(|nulls| nulls.is_valid(row)).then(|| binary.span(row));
             let invalid = |fault: Utf8Error| -> Error {
                 Error::invalid::<Self>(row, format!("invalid UTF-8 at byte {}", fault.valid_up_to()))
             };

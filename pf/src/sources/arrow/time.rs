@@ -23,11 +23,11 @@ fn nanoseconds_in(unit: TimeUnit) -> i128 {
 /// Converts each count of a temporal array, given in nanoseconds. `None` is an error.
 fn read<T>(array: &ArrayRef, convert: impl Fn(i128) -> Option<T>) -> Result<Vec<T>, Error> {
     use DataType::*;
-    let step: i128 = match *array.data_type() {
+    let step = match *array.data_type() {
         Timestamp(unit, _) | Time32(unit) | Time64(unit) | Duration(unit) => nanoseconds_in(unit),
         _ => nanoseconds_in(TimeUnit::Millisecond),
     };
-    read_counts(array, |count: i64| convert(step * i128::from(count)))
+    read_counts(array, |count| convert(step * i128::from(count)))
 }
 
 fn read_counts<T>(array: &ArrayRef, convert: impl Fn(i64) -> Option<T>) -> Result<Vec<T>, Error> {
@@ -49,8 +49,8 @@ fn retyped(counts: Vec<i64>, data_type: DataType) -> Result<ArrayRef, Error> {
 
 /// An array in microseconds, or in nanoseconds if a value needs them.
 fn write(nanoseconds: &[i128], data_type: fn(TimeUnit) -> DataType) -> Result<ArrayRef, Error> {
-    let is_coarse: bool = nanoseconds.iter().all(|count: &i128| count % 1000 == 0);
-    let unit: TimeUnit = if is_coarse { TimeUnit::Microsecond } else { TimeUnit::Nanosecond };
+    let is_coarse = nanoseconds.iter().all(|count| count % 1000 == 0);
+    let unit = if is_coarse { TimeUnit::Microsecond } else { TimeUnit::Nanosecond };
     let count = |(row, count): (usize, &i128)| -> Result<i64, Error> {
         let cause = || format!("this value is out of range for {}, which its column needs", data_type(unit));
         let unfit = || Error::new(ErrorKind::InvalidValue, cause()).at_row(row);
@@ -139,10 +139,10 @@ impl Value for NaiveDate {
 
     fn column(array: &ArrayRef) -> Result<Vec<Self>, Error> {
         match array.data_type() {
-            DataType::Date32 => read_counts(array, |days: i64| Self::from_epoch_days(days as i32)),
-            DataType::Date64 => read(array, |count: i128| {
-                Self::from_epoch_days((count / DAY).try_into().ok()?).filter(|_: &Self| count % DAY == 0)
-            }),
+            DataType::Date32 => read_counts(array, |days| Self::from_epoch_days(days as i32)),
+            DataType::Date64 => {
+                read(array, |count| Self::from_epoch_days((count / DAY).try_into().ok()?).filter(|_| count % DAY == 0))
+            }
             other => Err(Error::wrong_type::<Self>(other)),
         }
     }

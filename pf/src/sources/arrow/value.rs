@@ -70,10 +70,10 @@ impl<T: Value> Optional<T> for Vec<Option<T>> {
             return Ok(T::column(array)?.into_vec(array.len()).into_iter().map(Some).collect());
         };
         let present: ArrayRef = filter(array, &BooleanArray::from(nulls.inner().clone())).map_err(Error::of_arrow)?;
-        let renumber = |error: Error| error.map_row(|at: usize| nulls.valid_indices().nth(at).unwrap_or(at));
+        let renumber = |error: Error| error.map_row(|at| nulls.valid_indices().nth(at).unwrap_or(at));
         let mut values: alloc::vec::IntoIter<T> =
             T::column(&present).map_err(renumber)?.into_vec(present.len()).into_iter();
-        Ok(nulls.iter().map(|is_valid: bool| if is_valid { values.next() } else { None }).collect())
+        Ok(nulls.iter().map(|is_valid| if is_valid { values.next() } else { None }).collect())
     }
 }
 
@@ -99,7 +99,7 @@ impl<T: Value> Cell for T {
 
     fn check(array: &ArrayRef) -> Result<T::Column, Error> {
         let array: ArrayRef = plain::<T>(array)?;
-        let first_null = |nulls: NullBuffer| -> Option<usize> { nulls.iter().position(|is_valid: bool| !is_valid) };
+        let first_null = |nulls: NullBuffer| -> Option<usize> { nulls.iter().position(|is_valid| !is_valid) };
         if let Some(row) = nulls_of(&array).and_then(first_null) {
             // A wrong type is the greater fault.
             T::column(&array.slice(0, 0))?;
@@ -130,10 +130,10 @@ impl<T: Value> Cell for Option<T> {
             count += 1;
             count - 1
         };
-        let places: UInt64Array = values.iter().map(|value: &Self| value.as_ref().map(&mut next)).collect();
-        let row_of = |at: usize| places.iter().position(|place: Option<u64>| place == Some(at as u64)).unwrap_or(at);
+        let places: UInt64Array = values.iter().map(|value| value.as_ref().map(&mut next)).collect();
+        let row_of = |at: usize| places.iter().position(|place| place == Some(at as u64)).unwrap_or(at);
         let present: ArrayRef =
-            T::array(values.into_iter().flatten().collect()).map_err(|error: Error| error.map_row(row_of))?;
+            T::array(values.into_iter().flatten().collect()).map_err(|error| error.map_row(row_of))?;
         match present.len() {
             len if len == places.len() => Ok(present),
             0 => Ok(new_null_array(present.data_type(), places.len())),
@@ -143,7 +143,7 @@ impl<T: Value> Cell for Option<T> {
 }
 
 pub fn nulls_of(array: &dyn Array) -> Option<NullBuffer> {
-    array.logical_nulls().filter(|nulls: &NullBuffer| nulls.null_count() > 0)
+    array.logical_nulls().filter(|nulls| nulls.null_count() > 0)
 }
 
 /// Gives a column of nothing but nulls a type, and spells out a dictionary that `T` does not read.

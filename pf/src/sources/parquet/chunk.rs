@@ -27,7 +27,7 @@ pub struct Reading {
 
 impl Chunk {
     pub fn loads(&self, reading: &Reading) -> Vec<Option<&Loaded>> {
-        reading.selected.iter().map(|leaf: &usize| self.leaves[*leaf].as_ref()).collect()
+        reading.selected.iter().map(|leaf| self.leaves[*leaf].as_ref()).collect()
     }
 
     /// The kept rows as one bit for each of the chunk's. They must be in their first order.
@@ -57,12 +57,12 @@ impl Chunk {
 }
 
 pub fn pick(array: &dyn Array, rows: &Rows) -> Result<ArrayRef, Error> {
-    let places: UInt64Array = UInt64Array::from_iter_values(rows.to_vec().into_iter().map(|row: usize| row as u64));
+    let places = UInt64Array::from_iter_values(rows.to_vec().into_iter().map(|row| row as u64));
     take(array, &places, None).map_err(Error::of_arrow)
 }
 
 /// Joins arrays of one leaf, whose types may differ from file to file.
 pub fn join(leaf: &Leaf, parts: &[ArrayRef]) -> Result<ArrayRef, Error> {
     let arrays: Vec<&dyn Array> = parts.iter().map(ArrayRef::as_ref).collect();
-    concat(&arrays).or_else(|_: arrow_schema::ArrowError| leaf.unify(parts))
+    concat(&arrays).or_else(|_| leaf.unify(parts))
 }

@@ -49,10 +49,10 @@ impl Dataset {
         if paths.is_empty() {
             return Err(Error::new(ErrorKind::Io, "the folder holds no Parquet file").in_file(path));
         }
-        let open = |path: &PathBuf| Part::open(path, &leaves).map_err(|error: Error| error.in_file(path));
+        let open = |path: &PathBuf| Part::open(path, &leaves).map_err(|error| error.in_file(path));
         let explain = |error: Error| -> Error {
-            let is_schema: bool = matches!(error.kind(), ErrorKind::MissingColumn | ErrorKind::WrongType);
-            match paths.iter().find(|other: &&PathBuf| is_schema && paths.len() > 1 && open(other).is_ok()) {
+            let is_schema = matches!(error.kind(), ErrorKind::MissingColumn | ErrorKind::WrongType);
+            match paths.iter().find(|other| is_schema && paths.len() > 1 && open(other).is_ok()) {
                 Some(other) => error.noting(&format!("the folder's files disagree, since {} fits", other.display())),
                 None => error,
             }
@@ -62,9 +62,8 @@ impl Dataset {
         for (part, file) in parts.iter().enumerate() {
             let mut start: usize = 0;
             for (index, group) in file.row_groups().iter().enumerate() {
-                let end: usize =
-                    (usize::try_from(group.num_rows()).ok().and_then(|rows: usize| start.checked_add(rows)))
-                        .ok_or_else(|| Error::new(ErrorKind::Format, "a row count is damaged").in_file(&file.path))?;
+                let end = (usize::try_from(group.num_rows()).ok().and_then(|rows| start.checked_add(rows)))
+                    .ok_or_else(|| Error::new(ErrorKind::Format, "a row count is damaged").in_file(&file.path))?;
                 groups.push(Group { part, index, rows: start..end });
                 start = end;
             }
@@ -73,7 +72,7 @@ impl Dataset {
     }
 
     pub fn rows(&self) -> u64 {
-        self.groups.iter().map(|group: &Group| group.rows.len() as u64).sum()
+        self.groups.iter().map(|group| group.rows.len() as u64).sum()
     }
 }
 
@@ -84,11 +83,11 @@ fn list_files(path: &Path, files: &mut Vec<PathBuf>) -> Result<(), Error> {
         return Ok(());
     }
     let list = || -> io::Result<Vec<fs::DirEntry>> { fs::read_dir(path)?.collect() };
-    let mut entries: Vec<fs::DirEntry> = list()
-        .map_err(|source: io::Error| Error::caused(ErrorKind::Io, "cannot list the folder", source).in_file(path))?;
-    entries.retain(|entry: &fs::DirEntry| !entry.file_name().to_string_lossy().starts_with(['.', '_']));
+    let mut entries: Vec<fs::DirEntry> =
+        list().map_err(|source| Error::caused(ErrorKind::Io, "cannot list the folder", source).in_file(path))?;
+    entries.retain(|entry| !entry.file_name().to_string_lossy().starts_with(['.', '_']));
     entries.sort_by_key(fs::DirEntry::file_name);
-    entries.iter().try_for_each(|entry: &fs::DirEntry| list_files(&entry.path(), files))
+    entries.iter().try_for_each(|entry| list_files(&entry.path(), files))
 }
 
 impl Part {
@@ -99,14 +98,13 @@ impl Part {
             .with_column_stats_policy(ParquetStatisticsPolicy::SkipAll)
             .with_encoding_stats_policy(ParquetStatisticsPolicy::SkipAll)
             .with_size_stats_policy(ParquetStatisticsPolicy::SkipAll);
-        let plain: ArrowReaderMetadata =
-            guarded("cannot read the footer", || ArrowReaderMetadata::load(&file, options))?;
+        let plain = guarded("cannot read the footer", || ArrowReaderMetadata::load(&file, options))?;
         let footer: ArrowReaderMetadata = with_int96_in(&plain, TimeUnit::Microsecond)?;
-        let fields: &Fields = footer.schema().fields();
-        let empty: StructArray = StructArray::new_null(fields.clone(), 0);
+        let fields = footer.schema().fields();
+        let empty = StructArray::new_null(fields.clone(), 0);
         let bind = |leaf: &Leaf| -> Result<Vec<usize>, Error> {
             leaf.load(leaf.find(&empty)?)?;
-            let mut wanted: DataType = leaf.unify(&[])?.data_type().clone();
+            let mut wanted = leaf.unify(&[])?.data_type().clone();
             for name in leaf.path.iter().rev() {
                 wanted = DataType::Struct([Arc::new(arrow_schema::Field::new(*name, wanted, true))].into());
             }
@@ -124,7 +122,7 @@ impl Part {
     }
 
     pub fn has_int96(&self, leaf: usize) -> bool {
-        self.columns[leaf].iter().any(|column: &usize| is_int96(&self.footer.parquet_schema().column(*column)))
+        self.columns[leaf].iter().any(|column| is_int96(&self.footer.parquet_schema().column(*column)))
     }
 }
 
@@ -134,7 +132,7 @@ fn is_int96(column: &ColumnDescPtr) -> bool {
 
 /// A Parquet file starts and ends with `PAR1`.
 fn check_marks(file: &CountedFile) -> Result<(), Error> {
-    let has = |mark: &[u8], at: u64| -> bool { file.get_bytes(at, 4).is_ok_and(|bytes: bytes::Bytes| bytes == mark) };
+    let has = |mark: &[u8], at: u64| -> bool { file.get_bytes(at, 4).is_ok_and(|bytes| bytes == mark) };
     let cause: String = match file.len() {
         0 => "not a Parquet file: it is empty".into(),
         _ if has(b"PARE", 0) => "the file is encrypted, which is not supported".into(),
@@ -161,13 +159,13 @@ fn children(data_type: &DataType) -> &[FieldRef] {
 /// Lists the columns below `found` that `wanted` names. Columns count in depth-first order.
 fn choose_columns(found: &DataType, wanted: Option<&DataType>, next: &mut usize, chosen: &mut Vec<usize>) {
     if children(found).is_empty() && !matches!(found, DataType::Struct(_)) {
-        chosen.extend(wanted.map(|_: &DataType| *next));
+        chosen.extend(wanted.map(|_| *next));
         *next += 1;
     }
     for child in children(found) {
-        let inner: Option<&DataType> = wanted.and_then(|wanted: &DataType| match wanted {
+        let inner: Option<&DataType> = wanted.and_then(|wanted| match wanted {
             DataType::Struct(fields) if !fields.is_empty() => Some(fields.find(child.name())?.1.data_type()),
-            other => Some(children(other).first().map_or(other, |item: &FieldRef| item.data_type())),
+            other => Some(children(other).first().map_or(other, |item| item.data_type())),
         });
         choose_columns(child.data_type(), inner, next, chosen);
     }
@@ -197,8 +195,7 @@ fn with_int96_in(footer: &ArrowReaderMetadata, unit: TimeUnit) -> Result<ArrowRe
         return Ok(footer.clone());
     }
     let mut columns: core::slice::Iter<'_, ColumnDescPtr> = schema.columns().iter();
-    let fields: Fields =
-        footer.schema().fields().iter().map(|field: &FieldRef| retype(field, unit, &mut columns)).collect();
+    let fields: Fields = footer.schema().fields().iter().map(|field| retype(field, unit, &mut columns)).collect();
     let options: ArrowReaderOptions = ArrowReaderOptions::new().with_schema(Arc::new(Schema::new(fields)));
     guarded("cannot read the footer", || ArrowReaderMetadata::try_new(footer.metadata().clone(), options))
 }

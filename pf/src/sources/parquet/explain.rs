@@ -22,20 +22,17 @@ impl Explanation {
     pub(super) fn new(dataset: &Dataset, leaves: &[usize]) -> Self {
         let bytes_in = |part: &Part, leaf: usize| -> u64 {
             let in_group = |group: &RowGroupMetaData| -> u64 {
-                part.columns[leaf]
-                    .iter()
-                    .map(|column: &usize| group.column(*column).compressed_size().max(0) as u64)
-                    .sum()
+                part.columns[leaf].iter().map(|column| group.column(*column).compressed_size().max(0) as u64).sum()
             };
             part.row_groups().iter().map(in_group).sum()
         };
         let column = |leaf: &usize| -> (String, u64) {
-            (dataset.leaves[*leaf].name(), dataset.parts.iter().map(|part: &Part| bytes_in(part, *leaf)).sum())
+            (dataset.leaves[*leaf].name(), dataset.parts.iter().map(|part| bytes_in(part, *leaf)).sum())
         };
         let columns: Vec<(String, u64)> = leaves.iter().map(column).collect();
         Self {
-            bytes: columns.iter().map(|column: &(String, u64)| column.1).sum(),
-            file_bytes: dataset.parts.iter().map(|part: &Part| part.version.len).sum(),
+            bytes: columns.iter().map(|column| column.1).sum(),
+            file_bytes: dataset.parts.iter().map(|part| part.version.len).sum(),
             columns,
         }
     }
@@ -43,12 +40,11 @@ impl Explanation {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let width: usize =
-            self.columns.iter().map(|column: &(String, u64)| column.0.chars().count()).max().unwrap_or(0);
+        let width = self.columns.iter().map(|column| column.0.chars().count()).max().unwrap_or(0);
         for (name, bytes) in &self.columns {
             writeln!(f, "{name:<width$}  {bytes:>12} bytes")?;
         }
-        let share: f64 = 100.0 * self.bytes as f64 / self.file_bytes as f64;
+        let share = 100.0 * self.bytes as f64 / self.file_bytes as f64;
         write!(f, "reads {} of {} bytes ({share:.1}%)", self.bytes, self.file_bytes)
     }
 }

@@ -41,9 +41,9 @@ pub fn lock<T: ?Sized>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl CountedFile {
     pub fn open(path: &Path, bytes_read: Arc<AtomicU64>) -> Result<Self, Error> {
         let unreadable = |source: io::Error| -> Error { Error::caused(ErrorKind::Io, "cannot open the file", source) };
-        let file: File = File::open(path).map_err(unreadable)?;
-        let metadata: Metadata = file.metadata().map_err(unreadable)?;
-        let version: Version = Version {
+        let file = File::open(path).map_err(unreadable)?;
+        let metadata = file.metadata().map_err(unreadable)?;
+        let version = Version {
             len: metadata.len(),
             modified: metadata.modified().ok(),
             #[cfg(unix)]
@@ -54,7 +54,7 @@ impl CountedFile {
 
     /// Opens a file whose footer was read earlier. That footer fits no other version.
     pub fn reopen(path: &Path, version: Version, bytes_read: Arc<AtomicU64>) -> Result<Self, Error> {
-        Some(Self::open(path, bytes_read)?).filter(|file: &Self| file.version == version).ok_or_else(|| {
+        Some(Self::open(path, bytes_read)?).filter(|file| file.version == version).ok_or_else(|| {
             Error::new(ErrorKind::Io, "the file has changed since `scan` read its footer; call `scan` again")
         })
     }
@@ -67,7 +67,7 @@ impl CountedFile {
     fn read_at(&self, start: u64, out: &mut [u8]) -> io::Result<usize> {
         let mut file: MutexGuard<'_, File> = lock(&self.file);
         file.seek(SeekFrom::Start(start))?;
-        let count: usize = file.read(out)?;
+        let count = file.read(out)?;
         self.bytes_read.fetch_add(count as u64, Ordering::Relaxed);
         Ok(count)
     }
@@ -77,7 +77,7 @@ pub struct FileFrom(CountedFile, u64);
 
 impl Read for FileFrom {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let count: usize = self.0.read_at(self.1, out)?;
+        let count = self.0.read_at(self.1, out)?;
         self.1 += count as u64;
         Ok(count)
     }
@@ -101,7 +101,7 @@ impl ChunkReader for CountedFile {
             return Err(ParquetError::EOF(format!("{length} bytes at {start} lie beyond the end of the file")));
         }
         let mut pages: MutexGuard<'_, [(u64, Bytes); 2]> = lock(&self.pages);
-        if let Some((_, page)) = pages.iter().find(|page: &&(u64, Bytes)| (page.0, page.1.len()) == (start, length)) {
+        if let Some((_, page)) = pages.iter().find(|page| (page.0, page.1.len()) == (start, length)) {
             return Ok(page.clone());
         }
         let slot: usize = usize::from(!pages[0].1.is_empty());
@@ -120,10 +120,10 @@ where
     E: core::error::Error + Send + Sync + 'static,
 {
     match catch_unwind(AssertUnwindSafe(call)) {
-        Ok(result) => result.map_err(|source: E| Error::caused(ErrorKind::Format, what, source)),
+        Ok(result) => result.map_err(|source| Error::caused(ErrorKind::Format, what, source)),
         Err(payload) => {
-            let text: Option<&str> = payload.downcast_ref::<String>().map(String::as_str);
-            let cause: &str = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("the data is damaged");
+            let text = payload.downcast_ref::<String>().map(String::as_str);
+            let cause = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("the data is damaged");
             Err(Error::new(ErrorKind::Format, format!("{what}: {cause}")))
         }
     }

@@ -60,8 +60,8 @@ pub fn leaves_needed(steps: &[Step<'_>], wanted: &[usize]) -> Vec<usize> {
 impl<'f> Pipeline<'f> {
     /// The run's chunks have the leaves in `wanted`.
     pub fn start(&self, wanted: &[usize]) -> Result<Run<'f>, Error> {
-        let sieves: Vec<Sieve<'f>> = self.steps.iter().map_while(|step: &Step<'f>| step.sieve().ok()).collect();
-        let rest: &[Step<'f>] = &self.steps[sieves.len()..];
+        let sieves: Vec<Sieve<'f>> = self.steps.iter().map_while(|step| step.sieve().ok()).collect();
+        let rest = &self.steps[sieves.len()..];
         let leaves: Vec<usize> = leaves_needed(rest, wanted);
         let meter: Meter<'f> = Meter {
             listener: self.listener.clone(),
@@ -69,10 +69,10 @@ impl<'f> Pipeline<'f> {
             rows_done: 0.into(),
             bytes_read: Arc::default(),
         };
-        let stream: Arc<Stream<'f>> = Arc::new(Stream::new(self.dataset.clone(), sieves, &leaves, meter, self.threads));
+        let stream = Arc::new(Stream::new(self.dataset.clone(), sieves, &leaves, meter, self.threads));
         let [Step::Sort(sorter), later @ ..] = rest else { return Ok(Run::Streaming(stream, 0, None)) };
-        let limit: usize = if let [Step::Take(count), ..] = later { *count } else { usize::MAX };
-        let mut chunk: Chunk = sorter.gather(&stream, &leaves, limit)?;
+        let limit = if let [Step::Take(count), ..] = later { *count } else { usize::MAX };
+        let mut chunk = sorter.gather(&stream, &leaves, limit)?;
         for step in later {
             match step.sieve() {
                 Ok(sieve) => sieve.apply(&mut chunk),
@@ -95,9 +95,7 @@ impl<'f> Pipeline<'f> {
         };
         match self.start(wanted)? {
             Run::Sorted(chunk) => chunk.map(of_chunk).transpose(),
-            Run::Streaming(stream, ..) => {
-                stream.fold(&|total: &mut Option<A>, chunk: Chunk| add(total, Some(of_chunk(chunk)?)), &add)
-            }
+            Run::Streaming(stream, ..) => stream.fold(&|total, chunk| add(total, Some(of_chunk(chunk)?)), &add),
         }
     }
 }

@@ -49,14 +49,14 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
         of_rows: &(dyn Fn(&Loads<'_>, &Rows) -> A + Sync),
         merge: &(dyn Fn(A, A) -> A + Sync),
     ) -> Result<Option<A>, Error> {
-        let reading: Reading = self.reading(leaves);
-        self.pipeline.reduce(&reading.touched, &|chunk: Chunk| Ok(of_rows(&chunk.loads(&reading), &chunk.rows)), merge)
+        let reading = self.reading(leaves);
+        self.pipeline.reduce(&reading.touched, &|chunk| Ok(of_rows(&chunk.loads(&reading), &chunk.rows)), merge)
     }
 
     /// The number of rows. It decodes only what the steps touch, which may be nothing.
     pub fn count(&self) -> Result<usize, Error> {
         let len = |_: &Loads<'_>, rows: &Rows| -> usize { rows.len() };
-        Ok(self.reduce(Vec::new(), &len, &|a: usize, b: usize| a + b)?.unwrap_or(0))
+        Ok(self.reduce(Vec::new(), &len, &|a, b| a + b)?.unwrap_or(0))
     }
 
     /// The number of rows that satisfy the predicate. It streams.
@@ -68,7 +68,7 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
         let count = |loads: &Loads<'_>, rows: &Rows| -> usize { engine::count(Uses::reader(loads), rows, &predicate) };
-        Ok(self.reduce(Uses::leaves(), &count, &|a: usize, b: usize| a + b)?.unwrap_or(0))
+        Ok(self.reduce(Uses::leaves(), &count, &|a, b| a + b)?.unwrap_or(0))
     }
 
     /// The sum of the lambda's results. It streams. Floats are added batch by batch, so the last
@@ -81,7 +81,7 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
         let sum = |loads: &Loads<'_>, rows: &Rows| -> Out { engine::sum(Uses::reader(loads), rows, &value) };
-        Ok(self.reduce(Uses::leaves(), &sum, &|a: Out, b: Out| [a, b].into_iter().sum())?.into_iter().sum())
+        Ok(self.reduce(Uses::leaves(), &sum, &|a, b| [a, b].into_iter().sum())?.into_iter().sum())
     }
 
     extreme_method! {
@@ -142,10 +142,10 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
 
 /// The kept rows of the selected leaves.
 fn batch<R: ArrowRecord>(pipeline: &Pipeline<'_>, selected: &[usize], mut chunk: Chunk) -> Result<Batch<R>, Error> {
-    let is_whole: bool = matches!(chunk.rows, Rows::First(len) if len == chunk.len);
+    let is_whole = matches!(chunk.rows, Rows::First(len) if len == chunk.len);
     let load = |(at, &leaf): (usize, &usize)| -> Result<Loaded, Error> {
-        let is_last_use: bool = !selected[at + 1..].contains(&leaf);
-        match chunk.leaves[leaf].take_if(|_: &mut Loaded| is_whole && is_last_use) {
+        let is_last_use = !selected[at + 1..].contains(&leaf);
+        match chunk.leaves[leaf].take_if(|_| is_whole && is_last_use) {
             Some(loaded) => Ok(loaded),
             None => pipeline.dataset.leaves[leaf].load(chunk.kept(leaf)?),
         }
@@ -163,8 +163,8 @@ pub struct Batches<'f, R> {
 
 impl<R: ArrowRecord> Batches<'_, R> {
     fn try_next(&mut self) -> Result<Option<Batch<R>>, Error> {
-        let Scan { pipeline, selected, .. }: &Scan<'_, R> = &self.scan;
-        let run: &mut Run<'_> = match &mut self.run {
+        let Scan { pipeline, selected, .. } = &self.scan;
+        let run = match &mut self.run {
             Some(run) => run,
             unstarted => unstarted.insert(pipeline.start(selected)?),
         };
@@ -180,7 +180,7 @@ impl<R: ArrowRecord> Batches<'_, R> {
 impl<R: ArrowRecord> Iterator for Batches<'_, R> {
     type Item = Result<Batch<R>, Error>;
     fn next(&mut self) -> Option<Self::Item> {
-        let item: Option<Self::Item> = self.try_next().transpose();
+        let item = self.try_next().transpose();
         if !matches!(item, Some(Ok(_))) {
             self.run = Some(Run::Sorted(None));
         }

@@ -25,7 +25,7 @@ use std::{path::Path, sync::Mutex};
 /// any order. A folder's files come in the order of their names. Names that start with `.` or `_`
 /// are skipped. If a file changes afterwards, reading it is an error.
 pub fn scan<R: ArrowRecord>(path: impl AsRef<Path>) -> Result<Scan<'static, R>, Error> {
-    let dataset: Dataset = Dataset::open(path.as_ref(), leaves_of::<R>())?;
+    let dataset = Dataset::open(path.as_ref(), leaves_of::<R>())?;
     Ok(Scan {
         selected: (0..dataset.leaves.len()).collect(),
         pipeline: Pipeline { dataset: Arc::new(dataset), steps: Vec::new(), listener: None, threads: 1 },
@@ -81,12 +81,12 @@ pub(super) fn owned_results<'a, R, Uses: OnBatches<R, Shape>, Shape: Detach<'a, 
     rows: &Rows,
     lambda: &impl Lends<'a, R, Uses, Shape, Kept>,
 ) -> Vec<Owned<R, Shape, Kept>> {
-    engine::collect(Uses::reader(loads), rows, |args: Args<Uses, Shape, _>| Shape::detach(lambda(args)))
+    engine::collect(Uses::reader(loads), rows, |args| Shape::detach(lambda(args)))
 }
 
 impl<'f, R: ArrowRecord> Scan<'f, R> {
     pub(super) fn reading(&self, leaves: Vec<usize>) -> Reading {
-        let touched: Vec<usize> = leaves.into_iter().map(|leaf: usize| self.selected[leaf]).collect();
+        let touched: Vec<usize> = leaves.into_iter().map(|leaf| self.selected[leaf]).collect();
         Reading { selected: self.selected.clone(), touched }
     }
 
@@ -103,7 +103,7 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        let reading: Reading = self.reading(Uses::leaves());
+        let reading = self.reading(Uses::leaves());
         let mask = move |loads: &Loads<'_>, rows: &Rows| engine::mask(Uses::reader(loads), rows, &predicate);
         self.then(Step::Filter(reading, Arc::new(mask)))
     }
@@ -157,8 +157,8 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
 
     /// Calls `report` after each batch of rows, and once at the end.
     pub fn on_progress(mut self, report: impl FnMut(Progress) + Send + 'f) -> Self {
-        let report: Mutex<_> = Mutex::new(report);
-        self.pipeline.listener = Some(Arc::new(move |progress: Progress| lock(&report)(progress)));
+        let report = Mutex::new(report);
+        self.pipeline.listener = Some(Arc::new(move |progress| lock(&report)(progress)));
         self
     }
 
@@ -177,7 +177,7 @@ impl<R> Clone for Scan<'_, R> {
 
 impl<R> fmt::Debug for Scan<'_, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (files, steps): (usize, usize) = (self.pipeline.dataset.parts.len(), self.pipeline.steps.len());
+        let (files, steps) = (self.pipeline.dataset.parts.len(), self.pipeline.steps.len());
         f.debug_struct("Scan").field("files", &files).field("steps", &steps).finish_non_exhaustive()
     }
 }

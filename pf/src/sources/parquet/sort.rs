@@ -44,7 +44,7 @@ impl<K> Pool<K> {
     fn take_columns(&mut self, leaves: &[&Leaf]) -> Result<Vec<ArrayRef>, Error> {
         let runs: Vec<Vec<ArrayRef>> = core::mem::take(&mut self.runs);
         let column = |(at, leaf): (usize, &&Leaf)| -> Result<ArrayRef, Error> {
-            join(leaf, &runs.iter().map(|run: &Vec<ArrayRef>| run[at].clone()).collect::<Vec<ArrayRef>>())
+            join(leaf, &runs.iter().map(|run| run[at].clone()).collect::<Vec<ArrayRef>>())
         };
         leaves.iter().enumerate().map(column).collect()
     }
@@ -58,7 +58,7 @@ impl<K> Pool<K> {
         permute(&mut self.keys, &order);
         self.keys.truncate(limit);
         self.sorted = limit;
-        let first: Rows = Rows::listed(order.into_ids()).take(limit);
+        let first = Rows::listed(order.into_ids()).take(limit);
         // A fresh copy lets go of the pages that text views and dictionaries point into.
         let cut =
             |(column, leaf): (ArrayRef, &&Leaf)| -> Result<ArrayRef, Error> { leaf.unify(&[pick(&column, &first)?]) };
@@ -71,22 +71,22 @@ impl<K> Pool<K> {
 
 impl<K: Send, O: Order<K>> Sorter for SortBy<'_, K, O> {
     fn gather(&self, stream: &Arc<Stream<'_>>, numbers: &[usize], limit: usize) -> Result<Chunk, Error> {
-        let leaves: Vec<&Leaf> = numbers.iter().map(|number: &usize| &stream.dataset.leaves[*number]).collect();
+        let leaves: Vec<&Leaf> = numbers.iter().map(|number| &stream.dataset.leaves[*number]).collect();
         let offer = |pool: &mut Pool<K>, mut chunk: Chunk| -> Result<(), Error> {
             let mut keys: Vec<K> = (self.keys)(&chunk.loads(&self.reading), &chunk.rows);
             if let Some(worst) = pool.keys[..pool.sorted].last() {
                 let mut places: Vec<usize> = Vec::new();
                 let mut positions: core::ops::RangeFrom<usize> = 0..;
-                keys.retain(|key: &K| {
-                    let is_better: bool = O::compare(key, worst).is_lt();
-                    places.extend(positions.next().filter(|_: &usize| is_better));
+                keys.retain(|key| {
+                    let is_better = O::compare(key, worst).is_lt();
+                    places.extend(positions.next().filter(|_| is_better));
                     is_better
                 });
                 chunk.rows = chunk.rows.pick(Ids::Wide(places));
             }
             if !keys.is_empty() {
                 pool.keys.append(&mut keys);
-                pool.runs.push(numbers.iter().map(|leaf: &usize| chunk.kept(*leaf)).collect::<Result<_, Error>>()?);
+                pool.runs.push(numbers.iter().map(|leaf| chunk.kept(*leaf)).collect::<Result<_, Error>>()?);
             }
             pool.trim::<O>(&leaves, limit)
         };
@@ -95,8 +95,8 @@ impl<K: Send, O: Order<K>> Sorter for SortBy<'_, K, O> {
             pool.runs.append(&mut later.runs);
             pool.trim::<O>(&leaves, limit)
         };
-        let mut pool: Pool<K> = stream.fold(&offer, &merge)?;
-        let mut loaded: Vec<Option<Loaded>> = stream.dataset.leaves.iter().map(|_: &Leaf| None).collect();
+        let mut pool = stream.fold(&offer, &merge)?;
+        let mut loaded: Vec<Option<Loaded>> = stream.dataset.leaves.iter().map(|_| None).collect();
         for ((number, leaf), column) in numbers.iter().zip(&leaves).zip(pool.take_columns(&leaves)?) {
             loaded[*number] = Some(leaf.load(column)?);
         }

@@ -32,7 +32,7 @@ impl Sieve<'_> {
         chunk.rows = match self {
             Self::Filter(reading, predicate) => chunk.rows.keep(predicate(&chunk.loads(reading), &chunk.rows)),
             Self::Take(left) => {
-                let rows: Rows = chunk.rows.take(left.load(Ordering::Relaxed));
+                let rows = chunk.rows.take(left.load(Ordering::Relaxed));
                 left.fetch_sub(rows.len(), Ordering::Relaxed);
                 rows
             }
@@ -69,7 +69,7 @@ impl<'f> Stream<'f> {
         meter: Meter<'f>,
         threads: usize,
     ) -> Self {
-        let must_go_in_order: bool = sieves.iter().any(|sieve: &Sieve<'f>| matches!(sieve, Sieve::Take(_)));
+        let must_go_in_order = sieves.iter().any(|sieve| matches!(sieve, Sieve::Take(_)));
         let mut stages: Vec<Stage<'f>> = vec![Stage::default()];
         for sieve in sieves {
             if let Sieve::Filter(reading, _) = &sieve {
@@ -83,7 +83,7 @@ impl<'f> Stream<'f> {
 
     /// Whether a `take` at or after this stage has all its rows.
     fn is_spent(&self, stage: usize) -> bool {
-        self.stages[stage..].iter().flat_map(|stage: &Stage<'f>| &stage.sieves).any(Sieve::is_spent)
+        self.stages[stage..].iter().flat_map(|stage| &stage.sieves).any(Sieve::is_spent)
     }
 
     /// Folds the chunks of each row group, then merges the groups in order. So the result does not
@@ -117,10 +117,9 @@ impl<'f> Stream<'f> {
 
 /// Makes the last stage have these leaves. It starts a new stage to decode any after a sieve.
 fn provide(stages: &mut Vec<Stage<'_>>, leaves: &[usize]) {
-    let source =
-        |stages: &[Stage<'_>], leaf: &usize| stages.iter().position(|stage: &Stage<'_>| stage.decoded.contains(leaf));
-    let is_sieved: bool = stages.last().is_some_and(|stage: &Stage<'_>| !stage.sieves.is_empty());
-    if is_sieved && leaves.iter().any(|leaf: &usize| source(stages, leaf).is_none()) {
+    let source = |stages: &[Stage<'_>], leaf: &usize| stages.iter().position(|stage| stage.decoded.contains(leaf));
+    let is_sieved: bool = stages.last().is_some_and(|stage| !stage.sieves.is_empty());
+    if is_sieved && leaves.iter().any(|leaf| source(stages, leaf).is_none()) {
         stages.push(Stage::default());
     }
     for leaf in leaves {
@@ -128,7 +127,7 @@ fn provide(stages: &mut Vec<Stage<'_>>, leaves: &[usize]) {
             stages.last_mut().expect("there is a stage").decoded.push(*leaf);
             continue;
         };
-        for stage in stages[first + 1..].iter_mut().filter(|stage: &&mut Stage<'_>| !stage.carried.contains(leaf)) {
+        for stage in stages[first + 1..].iter_mut().filter(|stage| !stage.carried.contains(leaf)) {
             stage.carried.push(*leaf);
         }
     }
@@ -157,51 +156,49 @@ pub struct Chunks<'f> {
 
 impl<'f> Chunks<'f> {
     pub fn new(stream: &Arc<Stream<'f>>, group: &Group) -> Result<Self, Error> {
-        let Part { path, version, .. }: &Part = &stream.dataset.parts[group.part];
+        let Part { path, version, .. } = &stream.dataset.parts[group.part];
         let open = || -> Result<Self, Error> {
-            let file: CountedFile = CountedFile::reopen(path, *version, stream.meter.bytes_read.clone())?;
+            let file = CountedFile::reopen(path, *version, stream.meter.bytes_read.clone())?;
             let stage = |stage: usize, upstream: Option<Box<Self>>| Self {
                 stream: stream.clone(),
                 group: group.clone(),
                 stage,
-                files: stream.stages[stage].decoded.iter().map(|_: &usize| file.for_column()).collect(),
+                files: stream.stages[stage].decoded.iter().map(|_| file.for_column()).collect(),
                 upstream,
                 window: Window { rows: Rows::First(0), start: 0, end: 0, carried: Vec::new(), decoders: Vec::new() },
             };
-            let mut first: Self = stage(0, None);
+            let mut first = stage(0, None);
             first.open_window(Rows::First(group.rows.len()), Vec::new())?;
-            Ok((1..stream.stages.len()).fold(first, |earlier: Self, at: usize| stage(at, Some(Box::new(earlier)))))
+            Ok((1..stream.stages.len()).fold(first, |earlier, at| stage(at, Some(Box::new(earlier)))))
         };
-        open().map_err(|error: Error| error.in_file(path))
+        open().map_err(|error| error.in_file(path))
     }
 
     pub fn next(&mut self) -> Result<Option<Chunk>, Error> {
-        self.advance().map_err(|error: Error| error.in_file(&self.stream.dataset.parts[self.group.part].path))
+        self.advance().map_err(|error| error.in_file(&self.stream.dataset.parts[self.group.part].path))
     }
 
     fn advance(&mut self) -> Result<Option<Chunk>, Error> {
         if self.stream.is_spent(self.stage) || (self.window.end == self.window.rows.len() && !self.refill()?) {
             return Ok(None);
         }
-        let (stream, window): (&Stream<'f>, &mut Window) = (&self.stream, &mut self.window);
-        let stage: &Stage<'f> = &stream.stages[self.stage];
-        let len: usize = BATCH.min(window.rows.len() - window.end);
+        let (stream, window) = (&self.stream, &mut self.window);
+        let stage = &stream.stages[self.stage];
+        let len = BATCH.min(window.rows.len() - window.end);
         (window.start, window.end) = (window.end, window.end + len);
-        let locate =
-            |error: Error| error.map_row(|at: usize| self.group.rows.start + window.rows.at(window.start + at));
+        let locate = |error: Error| error.map_row(|at| self.group.rows.start + window.rows.at(window.start + at));
 
-        let mut leaves: Vec<Option<Loaded>> = stream.dataset.leaves.iter().map(|_: &_| None).collect();
+        let mut leaves: Vec<Option<Loaded>> = stream.dataset.leaves.iter().map(|_| None).collect();
         for (&number, array) in stage.carried.iter().zip(&window.carried) {
             leaves[number] = Some(stream.dataset.leaves[number].load(array.slice(window.start, len)).map_err(locate)?);
         }
         for (&number, decoder) in stage.decoded.iter().zip(&mut window.decoders) {
             let leaf: &crate::sources::arrow::leaf::Leaf = &stream.dataset.leaves[number];
-            let array: Result<ArrayRef, Error> =
-                decoder.next(leaf, len).map_err(|error: Error| error.in_column(&leaf.name()));
-            leaves[number] = Some(array.and_then(|array: ArrayRef| leaf.load(array)).map_err(locate)?);
+            let array: Result<ArrayRef, Error> = decoder.next(leaf, len).map_err(|error| error.in_column(&leaf.name()));
+            leaves[number] = Some(array.and_then(|array| leaf.load(array)).map_err(locate)?);
         }
-        let mut chunk: Chunk = Chunk { leaves, len, rows: Rows::First(len) };
-        stage.sieves.iter().for_each(|sieve: &Sieve<'f>| sieve.apply(&mut chunk));
+        let mut chunk = Chunk { leaves, len, rows: Rows::First(len) };
+        stage.sieves.iter().for_each(|sieve| sieve.apply(&mut chunk));
         if self.stage == 0 {
             stream.meter.advance(len);
         }
@@ -211,7 +208,7 @@ impl<'f> Chunks<'f> {
     /// Runs the stages before this one until they have kept a window's worth. False at the end.
     fn refill(&mut self) -> Result<bool, Error> {
         let Some(upstream) = &mut self.upstream else { return Ok(false) };
-        let carried: &[usize] = &self.stream.stages[self.stage].carried;
+        let carried = &self.stream.stages[self.stage].carried;
         // Carried values take memory, and each window costs a walk over the page headers before it.
         let most: usize = if carried.is_empty() { usize::MAX } else { (4 * BATCH).max(self.group.rows.len() / 16) };
         let mut parts: Vec<Vec<ArrayRef>> = vec![Vec::new(); carried.len()];
@@ -235,16 +232,16 @@ impl<'f> Chunks<'f> {
         words.resize(self.group.rows.len().div_ceil(64), 0);
         let joined = |(parts, leaf): (Vec<ArrayRef>, &usize)| join(&self.stream.dataset.leaves[*leaf], &parts);
         let carried: Vec<ArrayRef> = parts.into_iter().zip(carried).map(joined).collect::<Result<_, Error>>()?;
-        let is_whole: bool = count == self.group.rows.len();
+        let is_whole = count == self.group.rows.len();
         self.open_window(if is_whole { Rows::First(count) } else { Rows::Masked(Arc::new(words), count) }, carried)?;
         Ok(true)
     }
 
     fn open_window(&mut self, rows: Rows, carried: Vec<ArrayRef>) -> Result<(), Error> {
         let decoders: Vec<Decoder> = (self.stream.stages[self.stage].decoded.iter().zip(&self.files))
-            .map(|(leaf, file): (&usize, &CountedFile)| {
+            .map(|(leaf, file)| {
                 Decoder::new(&self.stream.dataset, &self.group, file, *leaf, &rows)
-                    .map_err(|error: Error| error.in_column(&self.stream.dataset.leaves[*leaf].name()))
+                    .map_err(|error| error.in_column(&self.stream.dataset.leaves[*leaf].name()))
             })
             .collect::<Result<_, Error>>()?;
         self.window = Window { rows, start: 0, end: 0, carried, decoders };

@@ -56,7 +56,7 @@ where
 
 impl<R: ArrowRecord> Emit for &Scan<'_, R> {
     fn emit(self, sink: &mut Sink<'_>) -> Result<(), Error> {
-        let mut is_empty: bool = true;
+        let mut is_empty = true;
         for batch in self.batches() {
             batch?.into_table().emit(sink)?;
             is_empty = false;
@@ -78,7 +78,7 @@ impl<R: ArrowRecord> Emit for Scan<'_, R> {
 /// Arrow first, unless a table is passed by value. [`Value`](crate::arrow::Value) lists the types.
 pub fn write(path: impl AsRef<Path>, rows: impl Writable) -> Result<(), Error> {
     // Small row groups give threads their pieces, and a small dictionary gives up early on unique values.
-    let properties: WriterProperties = WriterProperties::builder()
+    let properties = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)
         .set_max_row_group_row_count(Some(1 << 19))
         .set_data_page_row_count_limit(1 << 14)
@@ -89,13 +89,13 @@ pub fn write(path: impl AsRef<Path>, rows: impl Writable) -> Result<(), Error> {
 
 /// As [`write`](write()), with a choice of compression, row group size and encodings.
 pub fn write_with(path: impl AsRef<Path>, rows: impl Writable, properties: WriterProperties) -> Result<(), Error> {
-    let path: &Path = path.as_ref();
+    let path = path.as_ref();
     // A link keeps pointing at the file that it names.
-    let target: PathBuf = fs::canonicalize(path).unwrap_or_else(|_: io::Error| path.into());
+    let target: PathBuf = fs::canonicalize(path).unwrap_or_else(|_| path.into());
     let attempt = || -> Result<(), Error> {
         let draft: NamedTempFile = draft_beside(&target).map_err(unwritable)?;
         let mut open: Option<(ArrowWriter<&fs::File>, SchemaRef)> = None;
-        rows.emit(&mut |batch: RecordBatch| {
+        rows.emit(&mut |batch| {
             let (writer, schema): &mut (ArrowWriter<&fs::File>, SchemaRef) = match &mut open {
                 Some(open) => open,
                 unopened => unopened.insert((start(draft.as_file(), batch.schema(), &properties)?, batch.schema())),
@@ -105,9 +105,9 @@ pub fn write_with(path: impl AsRef<Path>, rows: impl Writable, properties: Write
         })?;
         open.expect("there is a batch").0.close().map_err(unwritable)?;
         draft.as_file().sync_all().map_err(unwritable)?;
-        draft.into_temp_path().persist(&target).map_err(|fault: tempfile::PathPersistError| unwritable(fault.error))
+        draft.into_temp_path().persist(&target).map_err(|fault| unwritable(fault.error))
     };
-    attempt().map_err(|error: Error| error.in_file(path))
+    attempt().map_err(|error| error.in_file(path))
 }
 
 fn unwritable(source: impl core::error::Error + Send + Sync + 'static) -> Error {
@@ -118,7 +118,7 @@ fn unwritable(source: impl core::error::Error + Send + Sync + 'static) -> Error 
 fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
     let folder: &Path = target.parent().unwrap_or(target);
     let draft: NamedTempFile =
-        tempfile::Builder::new().prefix(".pf-").make_in(folder, |path: &Path| fs::File::create_new(path))?;
+        tempfile::Builder::new().prefix(".pf-").make_in(folder, |path| fs::File::create_new(path))?;
     if let Ok(older) = fs::metadata(target) {
         draft.as_file().set_permissions(older.permissions())?;
     }
@@ -133,13 +133,13 @@ fn start<'d>(
     if schema.fields().is_empty() {
         return Err(Error::new(ErrorKind::MissingColumn, "a Parquet file needs a column to keep its rows"));
     }
-    ArrowWriter::try_new(file, schema, Some(properties.clone())).map_err(|source: ParquetError| unwritable(source))
+    ArrowWriter::try_new(file, schema, Some(properties.clone())).map_err(|source| unwritable(source))
 }
 
 /// The first batch fixes the unit of each time column.
 fn check_same(schema: &SchemaRef, batch: &RecordBatch) -> Result<(), Error> {
     let mut pairs = schema.fields().iter().zip(batch.schema_ref().fields());
-    let Some((first, later)) = pairs.find(|(first, later): &(&FieldRef, &FieldRef)| first != later) else {
+    let Some((first, later)) = pairs.find(|(first, later)| first != later) else {
         return Ok(());
     };
     let cause: alloc::string::String = format!(

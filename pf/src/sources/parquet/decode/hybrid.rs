@@ -26,8 +26,8 @@ impl Hybrid {
 
     fn start_run(&mut self) -> Option<()> {
         let rest: &[u8] = self.data.get(self.next_run..)?;
-        let header: &[u8] = &rest[..=rest.iter().take(5).position(|byte: &u8| *byte < 128)?];
-        let number: u64 = header.iter().rev().fold(0, |number: u64, byte: &u8| number << 7 | u64::from(byte & 127));
+        let header: &[u8] = &rest[..=rest.iter().take(5).position(|byte| *byte < 128)?];
+        let number = header.iter().rev().fold(0, |number, byte| number << 7 | u64::from(byte & 127));
         let (count, start): (usize, usize) = ((number >> 1).try_into().ok()?, self.next_run + header.len());
         if number & 1 == 1 {
             (self.left, self.run) = (count.checked_mul(8)?, Run::Packed(8 * start));
@@ -58,7 +58,7 @@ impl Hybrid {
                         table,
                         part,
                         #[inline(always)]
-                        |table: &[T], part: &mut [T]| unpack(data, width, first, table, part),
+                        |table, part| unpack(data, width, first, table, part),
                     )?;
                 }
             }
@@ -68,7 +68,7 @@ impl Hybrid {
 }
 
 fn little_endian(bytes: &[u8]) -> u64 {
-    bytes.iter().take(8).rev().fold(0, |word: u64, byte: &u8| word << 8 | u64::from(*byte))
+    bytes.iter().take(8).rev().fold(0, |word, byte| word << 8 | u64::from(*byte))
 }
 
 #[inline(always)]
@@ -84,8 +84,8 @@ fn unpack<T: Copy>(data: &[u8], width: usize, first: usize, table: &[T], out: &m
     ) -> Option<()> {
         for group in out.as_chunks_mut::<N>().0 {
             let rest: &[u8] = data.get(bit / 8..)?;
-            let word: u64 = rest.first_chunk().copied().map_or_else(|| little_endian(rest), u64::from_le_bytes);
-            let mut numbers: u64 = word >> (bit % 8);
+            let word = rest.first_chunk().copied().map_or_else(|| little_endian(rest), u64::from_le_bytes);
+            let mut numbers = word >> (bit % 8);
             for slot in group {
                 *slot = *table.get((numbers & ((1 << width) - 1)) as usize)?;
                 numbers >>= width;

@@ -36,12 +36,12 @@ const CANNOT: &str = "cannot decode it";
 impl Decoder {
     /// `rows` is all of the group's rows, or an exact mask. An error names no column.
     pub fn new(dataset: &Dataset, group: &Group, file: &CountedFile, leaf: usize, rows: &Rows) -> Result<Self, Error> {
-        let part: &Part = &dataset.parts[group.part];
+        let part = &dataset.parts[group.part];
         if let ([column], [name]) = (&part.columns[leaf][..], &dataset.leaves[leaf].path[..])
             && let Ok(field) = part.footer.schema().field_with_name(name)
         {
             let column: &ColumnChunkMetaData = part.row_groups()[group.index].column(*column);
-            let (data_type, rows): (DataType, (usize, &Rows)) = (field.data_type().clone(), (group.rows.len(), rows));
+            let (data_type, rows) = (field.data_type().clone(), (group.rows.len(), rows));
             match numbers::width(column, &data_type) {
                 Some(4) => {
                     return guarded(CANNOT, || Numbers::new(file.clone(), column, data_type, rows))
@@ -94,7 +94,7 @@ impl Decoder {
 }
 
 pub fn bits(words: &[u64], len: usize) -> BooleanBuffer {
-    BooleanBuffer::new(Buffer::from_vec(words.iter().map(|word: &u64| word.to_le()).collect::<Vec<u64>>()), 0, len)
+    BooleanBuffer::new(Buffer::from_vec(words.iter().map(|word| word.to_le()).collect::<Vec<u64>>()), 0, len)
 }
 
 fn read(reader: &mut ParquetRecordBatchReader, leaf: &Leaf, len: usize) -> Result<ArrayRef, Error> {
@@ -119,13 +119,13 @@ fn exactness(coarse: &dyn Array, fine: &dyn Array) -> (bool, bool) {
     {
         let one = |(micros, nanos): (i64, i64)| -> (bool, bool) {
             let rest: i64 = nanos.wrapping_sub(micros.wrapping_mul(1000));
-            (rest == 0, micros.checked_mul(1000).and_then(|whole: i64| whole.checked_add(rest)).is_some())
+            (rest == 0, micros.checked_mul(1000).and_then(|whole| whole.checked_add(rest)).is_some())
         };
         return coarse.iter().flatten().zip(fine.iter().flatten()).map(one).fold((true, true), both);
     }
     let children =
         |array: &dyn Array| -> Vec<ArrayRef> { array.to_data().child_data().iter().cloned().map(make_array).collect() };
     (children(coarse).iter().zip(&children(fine)))
-        .map(|(coarse, fine): (&ArrayRef, &ArrayRef)| exactness(coarse, fine))
+        .map(|(coarse, fine)| exactness(coarse, fine))
         .fold((true, true), both)
 }

@@ -23,9 +23,8 @@ const BLOCK: usize = 1024;
 /// The bytes of each number, if the column is one for this decoder.
 pub fn width(column: &ColumnChunkMetaData, data_type: &DataType) -> Option<usize> {
     use {DataType::*, Encoding::*};
-    let is_flat: bool = column.column_path().parts().len() == 1 && column.column_descr().max_rep_level() == 0;
-    let is_usual: bool =
-        column.encodings().all(|used: Encoding| matches!(used, PLAIN | RLE | RLE_DICTIONARY | PLAIN_DICTIONARY));
+    let is_flat = column.column_path().parts().len() == 1 && column.column_descr().max_rep_level() == 0;
+    let is_usual = column.encodings().all(|used| matches!(used, PLAIN | RLE | RLE_DICTIONARY | PLAIN_DICTIONARY));
     match (column.column_type(), data_type) {
         _ if !is_flat || !is_usual => None,
         (Type::INT32, Int32 | UInt32 | Date32) | (Type::FLOAT, Float32) => Some(4),
@@ -113,7 +112,7 @@ impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
     }
 
     fn read_all(&mut self, mut out: &mut [A::Native], nulls: &mut NullBufferBuilder) -> Result<()> {
-        let mut valid: [bool; BLOCK] = [true; BLOCK];
+        let mut valid = [true; BLOCK];
         while !out.is_empty() {
             self.reach(self.row)?;
             let block: &mut [A::Native] =
@@ -132,9 +131,9 @@ impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
         let mut done: usize = 0;
         while let [next, .., last] | [next @ last] = rows[done..] {
             self.reach(next)?;
-            let (start, end): (usize, usize) = (self.row, (self.row + BLOCK).min(self.page_end).min(last + 1));
+            let (start, end) = (self.row, (self.row + BLOCK).min(self.page_end).min(last + 1));
             self.read_block(&mut block[..end - start], &mut valid[..end - start]).ok_or_else(damaged)?;
-            for row in rows[done..].iter().take_while(|row: &&usize| **row < end) {
+            for row in rows[done..].iter().take_while(|row| **row < end) {
                 out[done] = block[row - start];
                 nulls.append(valid[row - start]);
                 done += 1;
@@ -145,21 +144,21 @@ impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
 
     /// Decodes the next rows of the page, and counts their nulls.
     fn read_block(&mut self, out: &mut [A::Native], valid: &mut [bool]) -> Option<usize> {
-        let mut present: usize = out.len();
+        let mut present = out.len();
         if let Some(flags) = &mut self.flags {
             flags.look_up(&[false, true], valid)?;
-            present = valid.iter().map(|is_valid: &bool| u16::from(*is_valid)).sum::<u16>().into();
+            present = valid.iter().map(|is_valid| u16::from(*is_valid)).sum::<u16>().into();
         }
         match &mut self.values {
             Values::Keys(keys) => keys.look_up(&self.dictionary, &mut out[..present])?,
             Values::Plain(bytes) => {
-                let size: usize = size_of_val(&out[..present]);
+                let size = size_of_val(&out[..present]);
                 Bits::copy_from(bytes.get(..size)?, &mut out[..present]);
                 bytes::Buf::advance(bytes, size);
             }
         }
         self.row += out.len();
-        let nulls: usize = out.len() - present;
+        let nulls = out.len() - present;
         // Nulls take no room in the page, so the values move back to their rows.
         for row in (0..out.len()).rev().take(if nulls > 0 { BLOCK } else { 0 }) {
             present -= usize::from(valid[row]);
@@ -173,13 +172,13 @@ impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
         while self.page_end <= row {
             self.row = self.page_end;
             let next: PageMetadata = self.pages.peek_next_page()?.ok_or_else(damaged)?;
-            if let Some(rows) = next.num_levels.filter(|rows: &usize| !next.is_dict && self.row + rows <= row) {
+            if let Some(rows) = next.num_levels.filter(|rows| !next.is_dict && self.row + rows <= row) {
                 self.pages.skip_next_page()?;
                 self.page_end += rows;
                 continue;
             }
             (self.values, self.flags) = (Values::Plain(Bytes::new()), None);
-            let page: Page = self.pages.get_next_page()?.ok_or_else(damaged)?;
+            let page = self.pages.get_next_page()?.ok_or_else(damaged)?;
             self.open(&page).ok_or_else(damaged)?;
         }
         Ok(())
@@ -211,7 +210,7 @@ impl<A: ArrowPrimitiveType<Native: Bits>> Numbers<A> {
             }
             _ => return None,
         };
-        self.flags = Hybrid::new(data.slice(flags), 1).filter(|_: &Hybrid| self.is_nullable);
+        self.flags = Hybrid::new(data.slice(flags), 1).filter(|_| self.is_nullable);
         self.page_end += count;
         Some(())
     }
