@@ -29,12 +29,18 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(feature = "arrow")]
+pub mod arrow;
 mod combinators;
 mod error;
-#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
-mod fields;
+#[cfg(feature = "parquet")]
+mod formats;
 mod kernels;
+#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
+mod lambda;
 mod macros;
+#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
+mod record;
 mod sources;
 mod table;
 
@@ -43,7 +49,6 @@ mod table;
 pub mod __private;
 
 pub use combinators::column::{Cells, Column};
-pub use combinators::compose::PropertyFunction;
 pub use combinators::copy::CloneFields;
 pub use combinators::group::Groups;
 pub use combinators::mask::Mask;
@@ -52,18 +57,17 @@ pub use combinators::source::{ColumnsOf, Lambda, Plan, Reads, Source};
 pub use combinators::update::{QueryMut, ViewMut};
 pub use combinators::view::View;
 pub use error::LengthError;
-pub use fields::anonymous::{Merged, NamedTuple};
-pub use fields::key::Key;
-pub use fields::record::Record;
+#[cfg(feature = "parquet")]
+pub use formats::*;
 pub use kernels::job::{Chosen, Dense};
 pub use kernels::strided::{Strided, StridedIter, StridedMut};
 #[cfg(feature = "rayon")]
 pub use kernels::threads::Parallel;
 pub use kernels::threads::Sequential;
-#[cfg(feature = "arrow")]
-pub use sources::arrow;
-#[cfg(feature = "parquet")]
-pub use sources::parquet;
+pub use lambda::compose::PropertyFunction;
+pub use lambda::key::Key;
+pub use record::anonymous::{Merged, NamedTuple};
+pub use record::layout::Record;
 pub use sources::traced::Trace;
 pub use sources::values::{QueryValues, Values, values};
 pub use table::{IntoIter, Iter, Table};

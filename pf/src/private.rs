@@ -4,20 +4,20 @@
 //! calls a hidden method, is outside the crate's promise of soundness.
 
 pub use crate::__pf_if_serde as if_serde;
-pub use crate::fields::anonymous::{Anonymous, Lendable, SameFields, literal, own_type};
-pub use crate::fields::args::{Access, Args, ArgsOf, Views, Want, WantCall};
-pub use crate::fields::bind::Planned;
-pub use crate::fields::glue::{again, call_on, invoke, run, settled, typed, typed_writing};
-pub use crate::fields::kind::{ByValue, Classify, Reading, Unclassified};
-pub use crate::fields::lookup::{At, Branch, Computes};
-pub use crate::fields::name::{Chars, Name};
-pub use crate::fields::probe::{probe, probe_place};
-pub use crate::fields::record::{Alias, Field, Layout, Nested, Node, Open, Record, Storage, Struct, ValuesOf};
-pub use crate::fields::resolve::{Compute, Inputs, InputsOf, Settled, WantInside};
-pub use crate::fields::shape::{AsField, Assemble, Labeled, Member, Members, Plain, Reversed, Step};
-pub use crate::fields::structs::AsRow;
-pub use crate::fields::tree::{Here, Left, One, Pair, Right};
 pub use crate::kernels::isa::Isa;
+pub use crate::lambda::args::{Access, Args, ArgsOf, Views, Want, WantCall};
+pub use crate::lambda::bind::Planned;
+pub use crate::lambda::glue::{again, call_on, invoke, literal, own_type, run, settled, typed, typed_writing};
+pub use crate::lambda::probe::{probe, probe_place};
+pub use crate::lambda::resolve::{Compute, Inputs, InputsOf, Settled, WantInside};
+pub use crate::lambda::shape::{AsField, Labeled, Member, Members, Plain, Reversed, Segment};
+pub use crate::record::anonymous::{Anonymous, Assemble, Lendable, SameFields};
+pub use crate::record::kind::{ByValue, Classify, Reading, Unclassified};
+pub use crate::record::layout::{Alias, Field, Layout, Nested, Node, Open, Record, Storage, Struct, ValuesOf};
+pub use crate::record::lookup::{At, Branch, Computes};
+pub use crate::record::name::{Chars, Name};
+pub use crate::record::structs::AsRow;
+pub use crate::record::tree::{Here, Left, One, Pair, Right};
 pub use crate::table::table_from;
 pub use core::ops::{Drop, Neg, Not};
 pub use core::option::Option::Some;

@@ -12,7 +12,7 @@ pub mod uses;
 
 use crate::list::{split_commas, starts_with};
 use crate::runtime::Runtime;
-use model::{Lambda, Mention, Role};
+use model::{Mention, Role};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 use uses::Uses;

@@ -4,7 +4,7 @@ use super::lift::lift;
 use super::model::{Body, Lambda, Piece, bare_field};
 use crate::list::{is_punct, is_word, split_commas, starts_with, starts_with_label};
 use crate::name::FieldName;
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 /// The longest tuple that is a record.
 const WIDEST_TUPLE: usize = 12;

@@ -37,7 +37,7 @@ fn member_shape(rt: &Runtime, pieces: &[Piece], loan: Option<&Ident>) -> TokenSt
     let path = bare_field(pieces).map(|field| {
         field.path.iter().rev().fold(quote!(()), |rest, name| {
             let name = rt.name(&name.text);
-            quote!(#rt::Step<#name, #rest>)
+            quote!(#rt::Segment<#name, #rest>)
         })
     });
     match (path, loan, pieces) {

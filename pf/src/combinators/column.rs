@@ -1,16 +1,16 @@
 //! One column of a source, with no copy.
 
 use super::decorate::{Decorated, Wrapper};
-use crate::fields::bind::Planned;
-use crate::fields::columns::Contiguous;
-use crate::fields::inspect::OpenView;
-use crate::fields::record::Record;
-use crate::fields::selection::{PicksLeaf, Yield};
 use crate::kernels::job::{Chosen, Dense};
 use crate::kernels::place::Place;
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use crate::kernels::strided::{Strided, StridedMut};
+use crate::lambda::bind::Planned;
+use crate::lambda::selection::{PicksLeaf, Yield};
+use crate::record::columns::Contiguous;
+use crate::record::inspect::OpenView;
+use crate::record::layout::Record;
 use crate::table::Iter;
 use alloc::vec::Vec;
 use core::{fmt, ops::Index};

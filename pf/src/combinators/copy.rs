@@ -1,15 +1,15 @@
 //! Copies rows out of a source: as records, or column by column.
 
-use super::source::{Bare, Columns};
-use crate::fields::bind::{OpenOwned, Rebuild, RowReader, row_reader};
-use crate::fields::record::{Field, Flat, Inline, Nested, NestedColumns, Node, Record, SlicesOf};
-use crate::fields::tree::{One, Pair};
+use super::source::{Bare, SourceColumns};
 use crate::kernels::evaluate;
 use crate::kernels::gather::Gather;
 use crate::kernels::job::{Density, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use crate::kernels::threads::{Runs, Sequential};
+use crate::record::handle::{OpenOwned, Rebuild, RowReader, row_reader};
+use crate::record::layout::{Field, Flat, Inline, Nested, NestedColumns, Node, Record, SlicesOf};
+use crate::record::tree::{One, Pair};
 use alloc::vec::Vec;
 
 /// Columns whose rows can be cloned out.
@@ -23,7 +23,7 @@ pub trait ReadsRows {
 }
 
 #[diagnostic::do_not_recommend]
-impl<R: Record<Tree: Rebuild<H>>, H, X> ReadsRows for Columns<R, H, X> {
+impl<R: Record<Tree: Rebuild<H>>, H, X> ReadsRows for SourceColumns<R, H, X> {
     type Reader = RowReader<R, H>;
     #[inline]
     fn row_reader(&self) -> Self::Reader {
@@ -31,7 +31,7 @@ impl<R: Record<Tree: Rebuild<H>>, H, X> ReadsRows for Columns<R, H, X> {
     }
 }
 
-impl<'a, T: Clone, X> ReadsRows for Columns<Bare<T>, &'a [T], X> {
+impl<'a, T: Clone, X> ReadsRows for SourceColumns<Bare<T>, &'a [T], X> {
     type Reader = <&'a [T] as OpenOwned<T>>::Reader;
     #[inline]
     fn row_reader(&self) -> Self::Reader {

@@ -1,10 +1,10 @@
 //! Wraps every handle of a source, to renumber its rows or to note that it was opened.
 
-use crate::fields::bind::{OpenAs, OpenOwned};
-use crate::fields::inspect::OpenView;
-use crate::fields::kind::Kind;
-use crate::fields::tree::{One, Pair};
 use crate::kernels::reader::Reader;
+use crate::record::handle::{OpenAs, OpenOwned};
+use crate::record::inspect::OpenView;
+use crate::record::kind::Kind;
+use crate::record::tree::{One, Pair};
 
 pub trait Wrapper: Copy {
     type Reader<Rd: Reader>: Reader<Out = Rd::Out>;

@@ -3,7 +3,7 @@
 use super::view::View;
 use crate::kernels::job::Chosen;
 use crate::kernels::order::Order;
-use crate::kernels::rows::{Ids, Rows};
+use crate::kernels::rows::Rows;
 use crate::kernels::sort::sort_keys;
 use alloc::vec::{self, Vec};
 use core::{fmt, iter::FusedIterator, marker::PhantomData, ops::Range};

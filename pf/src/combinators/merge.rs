@@ -1,12 +1,12 @@
 //! `mergeby`: two sorted sources into one table.
 
-use crate::fields::bind::OpenOwned;
-use crate::fields::record::{Field, Flat, Inline, Nested, NestedColumns, Node, Record};
-use crate::fields::tree::{One, Pair};
 use crate::kernels::job::Work;
 use crate::kernels::order::Order;
-use crate::kernels::rows::{Ids, Rows};
+use crate::kernels::rows::Rows;
 use crate::kernels::{evaluate, merge, sort};
+use crate::record::handle::OpenOwned;
+use crate::record::layout::{Field, Flat, Inline, Nested, NestedColumns, Node, Record};
+use crate::record::tree::{One, Pair};
 use alloc::vec::Vec;
 
 /// The rows of both sides in key order, and the side that each merged row comes from.

@@ -1,7 +1,6 @@
 //! The combinators, written once for every source that is in memory.
 
 pub mod column;
-pub mod compose;
 pub mod copy;
 pub mod decorate;
 pub mod group;

@@ -9,8 +9,6 @@ use super::source::{AlsoOn, AsSource, ColumnsOf, Lambda, Plan, Reads, Source, co
 use super::stores::{Renumber, Selected, Selection, SideBySide};
 use super::view::View;
 use crate::error::{LengthError, or_panic};
-use crate::fields::key::Key;
-use crate::fields::record::{Layout, Record};
 use crate::kernels::gather::Gather;
 use crate::kernels::job::{Chosen, Dense, Work};
 use crate::kernels::order::{Descending, Order};
@@ -18,6 +16,8 @@ use crate::kernels::reader::Reader;
 use crate::kernels::rows::{Ids, Rows};
 use crate::kernels::threads::threads_for;
 use crate::kernels::{evaluate, sort, top};
+use crate::lambda::key::Key;
+use crate::record::layout::{Layout, Record};
 use crate::table::Table;
 use alloc::{sync::Arc, vec::Vec};
 use core::iter::Sum;
@@ -26,7 +26,7 @@ use core::iter::Sum;
 pub type ViewOf<S> = View<<S as Source>::Store, Chosen, <S as Source>::Threads>;
 type Flattened<S> = <<S as Source>::Density as Renumber<<S as Source>::Store>>::Store;
 type Beside<S, Right> = View<SideBySide<Flattened<S>, Right>, Dense, <S as Source>::Threads>;
-type RowReader<S> = <ColumnsOf<S> as ReadsRows>::Reader;
+type SourceRows<S> = <ColumnsOf<S> as ReadsRows>::Reader;
 type TreeOf<S> = <<S as Source>::Schema as Layout>::Tree;
 
 #[inline(always)]
@@ -356,10 +356,10 @@ pub trait Query: Source {
 
     /// Copies the rows into a `Vec`. It reads the selected columns only.
     #[must_use]
-    fn to_vec(self) -> Vec<<RowReader<Self> as Reader>::Out>
+    fn to_vec(self) -> Vec<<SourceRows<Self> as Reader>::Out>
     where
         ColumnsOf<Self>: ReadsRows,
-        Self::Threads: Collects<RowReader<Self>>,
+        Self::Threads: Collects<SourceRows<Self>>,
     {
         Self::Threads::collect::<Self::Density>(columns(self).row_reader(), &self.__rows())
     }

@@ -1,7 +1,7 @@
 //! A view serializes exactly as a `Vec` of its rows does. That form is kept for good.
 
 use super::copy::ReadsRows;
-use super::source::{Columns, Lends};
+use super::source::{LendsHandles, SourceColumns};
 use super::view::View;
 use crate::kernels::job::Density;
 use crate::kernels::reader::Reader;
@@ -10,8 +10,8 @@ use serde::{Serialize, Serializer};
 
 impl<S, D: Density, X: Threading> Serialize for View<S, D, X>
 where
-    S: for<'s> Lends<'s>,
-    for<'s> Columns<S::Schema, <S as Lends<'s>>::Handles, X>: ReadsRows<Reader: Reader<Out: Serialize>>,
+    S: for<'s> LendsHandles<'s>,
+    for<'s> SourceColumns<S::Schema, <S as LendsHandles<'s>>::Handles, X>: ReadsRows<Reader: Reader<Out: Serialize>>,
 {
     fn serialize<Out: Serializer>(&self, serializer: Out) -> Result<Out::Ok, Out::Error> {
         serializer.collect_seq(self.iter())

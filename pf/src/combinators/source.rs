@@ -1,15 +1,16 @@
 //! What a source gives the combinators, and what they ask of a lambda.
 
-use crate::fields::args::{ArgsOf, Views};
-use crate::fields::bind::{Bind, InArgs, Mapped, Planned};
-use crate::fields::key::Shaped;
-use crate::fields::record::Record;
-use crate::fields::resolve::{Known, Resolve};
-use crate::fields::shape::Plain;
 use crate::kernels::job::{Density, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use crate::kernels::threads::{Sequential, Threading};
+use crate::lambda::args::{ArgsOf, Views};
+use crate::lambda::bind::{Bind, InArgs, Planned};
+use crate::lambda::key::Shaped;
+use crate::lambda::resolve::{Known, Resolve};
+use crate::lambda::shape::Plain;
+use crate::record::handle::Mapped;
+use crate::record::layout::Record;
 use core::marker::PhantomData;
 
 /// What a view holds of its source. Cloning it is O(1).
@@ -20,7 +21,7 @@ pub trait Store: Clone {
 
 /// A store that lends its handles while it is borrowed for `'s`. Where the store itself borrows,
 /// the handles have that longer lifetime.
-pub trait Lends<'s>: Store {
+pub trait LendsHandles<'s>: Store {
     type Handles;
     fn handles(&'s self) -> Self::Handles;
 }
@@ -29,9 +30,9 @@ pub trait Lends<'s>: Store {
 pub struct Bare<T>(PhantomData<T>);
 
 /// The handles `H` of a source with the schema `R`, to be read on the threads `X`.
-pub struct Columns<R, H, X>(pub(crate) H, PhantomData<fn() -> (R, X)>);
+pub struct SourceColumns<R, H, X>(pub(crate) H, PhantomData<fn() -> (R, X)>);
 
-impl<R, H, X> Columns<R, H, X> {
+impl<R, H, X> SourceColumns<R, H, X> {
     #[inline(always)]
     pub(crate) fn new(handles: H) -> Self {
         Self(handles, PhantomData)
@@ -66,11 +67,11 @@ pub trait Source: Copy + Sealed {
 }
 
 /// The columns of a source. A table and all its filtered and sorted views have the same ones.
-pub type ColumnsOf<S> = Columns<<S as Source>::Schema, <S as Source>::Handles, <S as Source>::Threads>;
+pub type ColumnsOf<S> = SourceColumns<<S as Source>::Schema, <S as Source>::Handles, <S as Source>::Threads>;
 
 #[inline(always)]
 pub fn columns<S: Source>(source: S) -> ColumnsOf<S> {
-    Columns::new(source.__handles())
+    SourceColumns::new(source.__handles())
 }
 
 /// What the compiler knows of one lambda: its fields, their types and the form of its result.
@@ -119,7 +120,7 @@ pub trait Reads<'a, P: Plan<'a>> {
     fn reader(&self) -> Self::Reader;
 }
 
-impl<'a, R: Record, H, X, Uses, Shape, Vis, Routes> Reads<'a, Planned<Uses, Shape, Vis>> for Columns<R, H, X>
+impl<'a, R: Record, H, X, Uses, Shape, Vis, Routes> Reads<'a, Planned<Uses, Shape, Vis>> for SourceColumns<R, H, X>
 where
     Uses: Views<'a> + Resolve<R, false, Routes = Routes, Vis = Vis>,
     Routes: Bind<'a, H, Uses>,
@@ -131,7 +132,7 @@ where
     }
 }
 
-impl<'a, T, X> Reads<'a, Bare<T>> for Columns<Bare<T>, &'a [T], X> {
+impl<'a, T, X> Reads<'a, Bare<T>> for SourceColumns<Bare<T>, &'a [T], X> {
     type Reader = &'a [T];
     #[inline(always)]
     fn reader(&self) -> &'a [T] {
@@ -170,12 +171,15 @@ pub trait Lambda<'a, C, P: Plan<'a>, Out>: FnMut(P::Args) -> Out + Sized {
 
 // This asks nothing of the columns. A proof about one closure serves no other, so every lambda would
 // pay again for each bound here, which nearly doubles its time in the compiler.
-impl<'a, R, H, P: Plan<'a>, Out, F: FnMut(P::Args) -> Out> Lambda<'a, Columns<R, H, Sequential>, P, Out> for F {
+impl<'a, R, H, P: Plan<'a>, Out, F: FnMut(P::Args) -> Out> Lambda<'a, SourceColumns<R, H, Sequential>, P, Out> for F {
     type Threads = Sequential;
     #[inline(always)]
-    fn __task(self, columns: &Columns<R, H, Sequential>) -> TaskOf<'a, Columns<R, H, Sequential>, P, F, Out, Sequential>
+    fn __task(
+        self,
+        columns: &SourceColumns<R, H, Sequential>,
+    ) -> TaskOf<'a, SourceColumns<R, H, Sequential>, P, F, Out, Sequential>
     where
-        Columns<R, H, Sequential>: Reads<'a, P>,
+        SourceColumns<R, H, Sequential>: Reads<'a, P>,
     {
         Task::new(columns.reader(), self)
     }
@@ -185,17 +189,20 @@ type TaskOf<'a, C, P, F, Out, X> = Task<<C as Reads<'a, P>>::Reader, F, Out, X>;
 
 #[cfg(feature = "rayon")]
 mod parallel {
-    use super::{Columns, Lambda, Plan, Reads, TaskOf};
+    use super::{Lambda, Plan, Reads, SourceColumns, TaskOf};
     use crate::kernels::job::Task;
     use crate::kernels::threads::{Parallel, Runs};
 
-    impl<'a, R, H, P: Plan<'a>, Out, F: FnMut(P::Args) -> Out> Lambda<'a, Columns<R, H, Parallel>, P, Out> for F
+    impl<'a, R, H, P: Plan<'a>, Out, F: FnMut(P::Args) -> Out> Lambda<'a, SourceColumns<R, H, Parallel>, P, Out> for F
     where
-        Columns<R, H, Parallel>: Shares<'a, P::Plan, F, Out>,
+        SourceColumns<R, H, Parallel>: Shares<'a, P::Plan, F, Out>,
     {
         type Threads = Parallel;
         #[inline(always)]
-        fn __task(self, columns: &Columns<R, H, Parallel>) -> TaskOf<'a, Columns<R, H, Parallel>, P, F, Out, Parallel> {
+        fn __task(
+            self,
+            columns: &SourceColumns<R, H, Parallel>,
+        ) -> TaskOf<'a, SourceColumns<R, H, Parallel>, P, F, Out, Parallel> {
             columns.share(self)
         }
     }

@@ -2,15 +2,15 @@
 
 use super::column::Refers;
 use super::decorate::{Decorate, Wrapper};
-use super::source::{Lends, Store};
-use crate::fields::anonymous::Merged;
-use crate::fields::bind::Planned;
-use crate::fields::record::{Record, SlicesOf};
-use crate::fields::selection::{Project, Selects};
-use crate::fields::tree::Pair;
+use super::source::{LendsHandles, Store};
 use crate::kernels::job::{Chosen, Dense};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
+use crate::lambda::bind::Planned;
+use crate::lambda::selection::{Project, Selects};
+use crate::record::anonymous::Merged;
+use crate::record::layout::{Record, SlicesOf};
+use crate::record::tree::Pair;
 use crate::table::Table;
 use alloc::sync::Arc;
 use core::marker::PhantomData;
@@ -35,7 +35,7 @@ impl<S: Store, Row, Routes> Store for Selected<S, Row, Routes> {
     type Schema = Row;
 }
 
-impl<'s, S: Lends<'s>, Row, Routes: Project<S::Handles>> Lends<'s> for Selected<S, Row, Routes> {
+impl<'s, S: LendsHandles<'s>, Row, Routes: Project<S::Handles>> LendsHandles<'s> for Selected<S, Row, Routes> {
     type Handles = Routes::Handles;
     #[inline]
     fn handles(&'s self) -> Routes::Handles {
@@ -63,7 +63,7 @@ impl<L: Store, R: Store> Store for SideBySide<L, R> {
     type Schema = Merged<L::Schema, R::Schema>;
 }
 
-impl<'s, L: Lends<'s>, R: Lends<'s>> Lends<'s> for SideBySide<L, R> {
+impl<'s, L: LendsHandles<'s>, R: LendsHandles<'s>> LendsHandles<'s> for SideBySide<L, R> {
     type Handles = Pair<L::Handles, R::Handles>;
     #[inline]
     fn handles(&'s self) -> Self::Handles {
@@ -76,7 +76,7 @@ impl<R: Record> Store for Arc<Table<R>> {
     type Schema = R;
 }
 
-impl<'s, R: Record + 's> Lends<'s> for Arc<Table<R>> {
+impl<'s, R: Record + 's> LendsHandles<'s> for Arc<Table<R>> {
     type Handles = SlicesOf<'s, R>;
     #[inline]
     fn handles(&'s self) -> Self::Handles {
@@ -92,7 +92,7 @@ impl<S: Store> Store for Renumbered<S> {
     type Schema = S::Schema;
 }
 
-impl<'s, S: Lends<'s, Handles: Decorate<&'s Rows>>> Lends<'s> for Renumbered<S> {
+impl<'s, S: LendsHandles<'s, Handles: Decorate<&'s Rows>>> LendsHandles<'s> for Renumbered<S> {
     type Handles = <S::Handles as Decorate<&'s Rows>>::Out;
     fn handles(&'s self) -> Self::Handles {
         self.0.handles().decorate(&self.1, &mut 0)

@@ -1,13 +1,13 @@
 //! [`View`]: some rows of a source, in some order.
 
 use super::copy::ReadsRows;
-use super::source::{Columns, Lends, Sealed, Source, Store, columns};
-use crate::fields::inspect::Inspect;
-use crate::fields::record::{Leaves, Record};
+use super::source::{LendsHandles, Sealed, Source, SourceColumns, Store, columns};
 use crate::kernels::job::{Chosen, Density};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use crate::kernels::threads::{Sequential, Threading};
+use crate::record::inspect::Inspect;
+use crate::record::layout::{Leaves, Record};
 use crate::table::{Iter, display};
 use core::{fmt, marker::PhantomData};
 
@@ -49,62 +49,63 @@ impl<S, D, X> View<S, D, X> {
     }
 }
 
-type RowReader<'s, S, X> = <Columns<<S as Store>::Schema, <S as Lends<'s>>::Handles, X> as ReadsRows>::Reader;
+type ViewRows<'s, S, X> =
+    <SourceColumns<<S as Store>::Schema, <S as LendsHandles<'s>>::Handles, X> as ReadsRows>::Reader;
 
-impl<'s, S: Lends<'s> + 's, D: Density, X: Threading> View<S, D, X> {
+impl<'s, S: LendsHandles<'s> + 's, D: Density, X: Threading> View<S, D, X> {
     /// A clone of the row at `position` in the view, if there is one.
-    pub fn get(&'s self, position: usize) -> Option<<RowReader<'s, S, X> as Reader>::Out>
+    pub fn get(&'s self, position: usize) -> Option<<ViewRows<'s, S, X> as Reader>::Out>
     where
-        Columns<S::Schema, S::Handles, X>: ReadsRows,
+        SourceColumns<S::Schema, S::Handles, X>: ReadsRows,
     {
         (position < self.len()).then(|| columns(self).row_reader().read(self.rows.at(position)))
     }
 
     /// A clone of the first row, if there is one.
-    pub fn first(&'s self) -> Option<<RowReader<'s, S, X> as Reader>::Out>
+    pub fn first(&'s self) -> Option<<ViewRows<'s, S, X> as Reader>::Out>
     where
-        Columns<S::Schema, S::Handles, X>: ReadsRows,
+        SourceColumns<S::Schema, S::Handles, X>: ReadsRows,
     {
         self.get(0)
     }
 
     /// A clone of the last row, if there is one.
-    pub fn last(&'s self) -> Option<<RowReader<'s, S, X> as Reader>::Out>
+    pub fn last(&'s self) -> Option<<ViewRows<'s, S, X> as Reader>::Out>
     where
-        Columns<S::Schema, S::Handles, X>: ReadsRows,
+        SourceColumns<S::Schema, S::Handles, X>: ReadsRows,
     {
         self.get(self.len().checked_sub(1)?)
     }
 
     /// Iterates over clones of the rows.
-    pub fn iter(&'s self) -> Iter<RowReader<'s, S, X>>
+    pub fn iter(&'s self) -> Iter<ViewRows<'s, S, X>>
     where
-        Columns<S::Schema, S::Handles, X>: ReadsRows,
+        SourceColumns<S::Schema, S::Handles, X>: ReadsRows,
     {
         Iter::new(columns(self).row_reader(), &self.rows)
     }
 }
 
-impl<'s, S: Lends<'s>, D: Density, X: Threading> IntoIterator for &'s View<S, D, X>
+impl<'s, S: LendsHandles<'s>, D: Density, X: Threading> IntoIterator for &'s View<S, D, X>
 where
-    Columns<S::Schema, S::Handles, X>: ReadsRows,
+    SourceColumns<S::Schema, S::Handles, X>: ReadsRows,
 {
-    type Item = <RowReader<'s, S, X> as Reader>::Out;
-    type IntoIter = Iter<RowReader<'s, S, X>>;
+    type Item = <ViewRows<'s, S, X> as Reader>::Out;
+    type IntoIter = Iter<ViewRows<'s, S, X>>;
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
     }
 }
 
 /// Clones the rows. A view that holds columns of its own, as after `with`, is iterated by reference.
-impl<S: for<'s> Lends<'s, Handles = H>, H, D, X> IntoIterator for View<S, D, X>
+impl<S: for<'s> LendsHandles<'s, Handles = H>, H, D, X> IntoIterator for View<S, D, X>
 where
-    Columns<S::Schema, H, X>: ReadsRows,
+    SourceColumns<S::Schema, H, X>: ReadsRows,
 {
     type Item = <Self::IntoIter as Iterator>::Item;
-    type IntoIter = Iter<<Columns<S::Schema, H, X> as ReadsRows>::Reader>;
+    type IntoIter = Iter<<SourceColumns<S::Schema, H, X> as ReadsRows>::Reader>;
     fn into_iter(self) -> Self::IntoIter {
-        Iter::new(Columns::<S::Schema, H, X>::new(self.store.handles()).row_reader(), &self.rows)
+        Iter::new(SourceColumns::<S::Schema, H, X>::new(self.store.handles()).row_reader(), &self.rows)
     }
 }
 
@@ -116,7 +117,7 @@ impl<S: Clone, D, X> Clone for View<S, D, X> {
 
 impl<S, D, X> Sealed for &View<S, D, X> {}
 
-impl<'s, S: Lends<'s>, D: Density, X: Threading> Source for &'s View<S, D, X> {
+impl<'s, S: LendsHandles<'s>, D: Density, X: Threading> Source for &'s View<S, D, X> {
     type Schema = S::Schema;
     type Store = S;
     type Handles = S::Handles;
@@ -139,11 +140,11 @@ impl<'s, S: Lends<'s>, D: Density, X: Threading> Source for &'s View<S, D, X> {
 /// Prints the rows as an aligned table, with the middle of a long one left out. `{:#}` prints all.
 impl<S, D, X> fmt::Display for View<S, D, X>
 where
-    S: for<'s> Lends<'s, Schema: Record<Tree: Leaves<()>>>,
-    <S::Schema as crate::fields::record::Layout>::Tree: for<'s> Inspect<<S as Lends<'s>>::Handles>,
+    S: for<'s> LendsHandles<'s, Schema: Record<Tree: Leaves<()>>>,
+    <S::Schema as crate::record::layout::Layout>::Tree: for<'s> Inspect<<S as LendsHandles<'s>>::Handles>,
 {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        display::<S::Schema, <S as Lends<'_>>::Handles>(&self.store.handles(), &self.rows, f)
+        display::<S::Schema, <S as LendsHandles<'_>>::Handles>(&self.store.handles(), &self.rows, f)
     }
 }
 

@@ -11,14 +11,8 @@ pub struct Sequential;
 #[derive(Clone, Copy, Debug)]
 pub struct Parallel;
 
-mod sealed {
-    pub trait Sealed {}
-    impl Sealed for super::Sequential {}
-    #[cfg(feature = "rayon")]
-    impl Sealed for super::Parallel {}
-}
-
-pub trait Threading: sealed::Sealed + 'static {
+/// [`Sequential`] or `Parallel`. It cannot be named outside the crate.
+pub trait Threading: 'static {
     const PARALLEL: bool;
 }
 

@@ -1,9 +1,5 @@
 //! The sources. Each lends its columns by name, and gets every combinator for it.
 
-#[cfg(feature = "arrow")]
-pub mod arrow;
-#[cfg(feature = "parquet")]
-pub mod parquet;
 pub mod slice;
 pub mod table;
 pub mod traced;
@@ -18,7 +14,7 @@ macro_rules! dense_source {
             type Schema = $schema;
         }
 
-        impl<'s, $($generics)*> $crate::combinators::source::Lends<'s> for $source {
+        impl<'s, $($generics)*> $crate::combinators::source::LendsHandles<'s> for $source {
             type Handles = $handles;
             #[inline]
             fn handles(&'s self) -> $handles {

@@ -2,34 +2,34 @@
 
 use crate::combinators::source::AsSource;
 use crate::combinators::update::SourceMut;
-use crate::fields::record::{Record, Struct};
-use crate::fields::structs::{Offsets, StridedHandles, strided_handles};
 use crate::kernels::place::Parts;
 use crate::kernels::{gather, sort::Permutation};
+use crate::record::layout::{Record, Struct};
+use crate::record::structs::{StridedHandles, Strides, strided_handles};
 use alloc::vec::Vec;
 
 super::dense_source!(
-    ['a, R: Struct<Tree: Offsets<'a, R, false>>] &'a [R], R, StridedHandles<'a, R>,
+    ['a, R: Struct<Tree: Strides<'a, R, false>>] &'a [R], R, StridedHandles<'a, R>,
     |rows| strided_handles(rows), rows.len()
 );
 
-impl<'a, R: Struct<Tree: Offsets<'a, R, false>>> AsSource for &'a Vec<R> {
+impl<'a, R: Struct<Tree: Strides<'a, R, false>>> AsSource for &'a Vec<R> {
     type Source = &'a [R];
     fn source(self) -> &'a [R] {
         self
     }
 }
 
-impl<'a, R: Struct<Tree: Offsets<'a, R, false>>, const N: usize> AsSource for &'a [R; N] {
+impl<'a, R: Struct<Tree: Strides<'a, R, false>>, const N: usize> AsSource for &'a [R; N] {
     type Source = &'a [R];
     fn source(self) -> &'a [R] {
         self
     }
 }
 
-impl<'s, R: Record<Tree: Offsets<'s, R, true>>> SourceMut<'s> for &'s mut [R] {
+impl<'s, R: Record<Tree: Strides<'s, R, true>>> SourceMut<'s> for &'s mut [R] {
     type Row = R;
-    type Places = <R::Tree as Offsets<'s, R, true>>::Handles;
+    type Places = <R::Tree as Strides<'s, R, true>>::Handles;
     #[inline]
     fn row_count(&self) -> usize {
         self.len()

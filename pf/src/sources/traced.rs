@@ -1,10 +1,10 @@
 //! A source that notes which columns were asked for.
 
 use crate::combinators::decorate::{Decorate, Wrapper};
-use crate::combinators::source::{AsSource, Lends, Source, Store};
+use crate::combinators::source::{AsSource, LendsHandles, Source, Store};
 use crate::combinators::view::View;
-use crate::fields::record::{Layout, Leaves, leaves};
 use crate::kernels::reader::Reader;
+use crate::record::layout::{Layout, Leaves, leaves};
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 
@@ -58,7 +58,7 @@ impl<S: Store> Store for Traced<'_, S> {
     type Schema = S::Schema;
 }
 
-impl<'s, 't, S: Lends<'s, Handles: Decorate<&'t [AtomicBool]>>> Lends<'s> for Traced<'t, S> {
+impl<'s, 't, S: LendsHandles<'s, Handles: Decorate<&'t [AtomicBool]>>> LendsHandles<'s> for Traced<'t, S> {
     type Handles = <S::Handles as Decorate<&'t [AtomicBool]>>::Out;
     fn handles(&'s self) -> Self::Handles {
         self.0.handles().decorate(self.1, &mut 0)

@@ -6,10 +6,10 @@ use crate::combinators::query::Query;
 use crate::combinators::source::Bare;
 use crate::combinators::view::View;
 use crate::error::LengthError;
-use crate::fields::key::Key;
 use crate::kernels::job::Dense;
 use crate::kernels::rows::Rows;
 use crate::kernels::threads::Sequential;
+use crate::lambda::key::Key;
 use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, sync::Arc, vec::Vec};
 use core::{cmp::Reverse, iter::Sum, time::Duration};
 

@@ -1,10 +1,10 @@
 //! Prints rows as an aligned table.
 
-use crate::fields::inspect::Inspect;
-use crate::fields::record::{Leaves, Record, leaves};
 use crate::kernels::rows::Rows;
+use crate::record::inspect::Inspect;
+use crate::record::layout::{Leaves, Record, leaves};
 use alloc::{format, string::String, vec::Vec};
-use core::fmt::{self, Debug, Write};
+use core::fmt::{self, Write};
 
 /// A longer table shows half of this from each end.
 const MOST_ROWS: usize = 20;

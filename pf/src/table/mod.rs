@@ -6,14 +6,14 @@ mod rows;
 #[cfg(feature = "serde")]
 mod serde;
 
-use crate::fields::bind::{Rebuild, RowReader, row_reader};
-use crate::fields::columns::{ColumnAction, Columns};
-use crate::fields::inspect::{Inspect, debug_row};
-use crate::fields::record::{ColumnsOf, Leaves, Record, SlicesOf};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use crate::kernels::sort::Permutation;
 use crate::kernels::{buffer, gather};
+use crate::record::columns::{ColumnAction, Columns};
+use crate::record::handle::{Rebuild, RowReader, row_reader};
+use crate::record::inspect::{Inspect, debug_row};
+use crate::record::layout::{Leaves, Record, SlicesOf, StorageOf};
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -29,7 +29,7 @@ pub use rows::{IntoIter, Iter};
 /// The combinators are in [`Query`](crate::Query) and [`QueryMut`](crate::QueryMut).
 pub struct Table<R: Record> {
     /// Each has `len` values. Unsafe code relies on that.
-    columns: ColumnsOf<R>,
+    columns: StorageOf<R>,
     len: usize,
 }
 
@@ -114,7 +114,7 @@ impl<R: Record> Table<R> {
         table
     }
 
-    pub(crate) fn from_parts(mut columns: ColumnsOf<R>, len: usize) -> Self {
+    pub(crate) fn from_parts(mut columns: StorageOf<R>, len: usize) -> Self {
         columns.each(&mut AssertLength(len));
         Self { columns, len }
     }
@@ -126,16 +126,16 @@ impl<R: Record> Table<R> {
 
     /// The columns, whose lengths the caller must leave alone.
     #[inline]
-    pub(crate) fn columns_mut(&mut self) -> &mut ColumnsOf<R> {
+    pub(crate) fn columns_mut(&mut self) -> &mut StorageOf<R> {
         &mut self.columns
     }
 
     #[cfg(feature = "arrow")]
-    pub(crate) fn into_parts(self) -> ColumnsOf<R> {
+    pub(crate) fn into_parts(self) -> StorageOf<R> {
         self.columns
     }
 
-    pub(crate) fn into_vecs(self) -> <ColumnsOf<R> as Columns>::Vecs {
+    pub(crate) fn into_vecs(self) -> <StorageOf<R> as Columns>::Vecs {
         self.columns.into_vecs()
     }
 
@@ -324,7 +324,7 @@ impl<R: Record> Default for Table<R> {
 
 impl<R: Record> Clone for Table<R>
 where
-    ColumnsOf<R>: Clone,
+    StorageOf<R>: Clone,
 {
     fn clone(&self) -> Self {
         Self { columns: self.columns.clone(), len: self.len }
@@ -333,23 +333,23 @@ where
 
 impl<R: Record + PartialEq<Q>, Q: Record> PartialEq<Table<Q>> for Table<R>
 where
-    ColumnsOf<R>: PartialEq<ColumnsOf<Q>>,
+    StorageOf<R>: PartialEq<StorageOf<Q>>,
 {
     fn eq(&self, other: &Table<Q>) -> bool {
         self.len == other.len && self.columns == other.columns
     }
 }
 
-impl<R: Record + Eq> Eq for Table<R> where ColumnsOf<R>: PartialEq {}
+impl<R: Record + Eq> Eq for Table<R> where StorageOf<R>: PartialEq {}
 
-impl<R: Record<Tree: Inspect<ColumnsOf<R>>>> fmt::Debug for Table<R> {
+impl<R: Record<Tree: Inspect<StorageOf<R>>>> fmt::Debug for Table<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries((0..self.len).map(|row| debug_row::<R, ColumnsOf<R>>(&self.columns, row))).finish()
+        f.debug_list().entries((0..self.len).map(|row| debug_row::<R, StorageOf<R>>(&self.columns, row))).finish()
     }
 }
 
-impl<R: Record<Tree: Inspect<ColumnsOf<R>> + Leaves<()>>> fmt::Display for Table<R> {
+impl<R: Record<Tree: Inspect<StorageOf<R>> + Leaves<()>>> fmt::Display for Table<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        display::<R, ColumnsOf<R>>(&self.columns, &Rows::First(self.len), f)
+        display::<R, StorageOf<R>>(&self.columns, &Rows::First(self.len), f)
     }
 }

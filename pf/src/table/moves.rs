@@ -2,17 +2,17 @@
 
 use super::Table;
 use crate::error::LengthError;
-use crate::fields::args::{ArgsOf, Views};
-use crate::fields::claims::{Claiming, assert_distinct};
-use crate::fields::columns::{ColumnAction, Columns};
-use crate::fields::lookup::{Column, Lookup};
-use crate::fields::record::{ColumnsOf, Field, Flat, Leaves, Nested, NestedColumns, Node, Record, leaves};
-use crate::fields::resolve::Resolve;
-use crate::fields::selection::{TakesColumns, Yield};
-use crate::fields::tree::{One, Pair, Pick};
+use crate::lambda::args::{ArgsOf, Views};
+use crate::lambda::claims::{Claiming, assert_distinct};
+use crate::lambda::resolve::Resolve;
+use crate::lambda::selection::{TakesColumns, Yield};
+use crate::record::columns::{ColumnAction, Columns};
+use crate::record::layout::{Field, Flat, Leaves, Nested, NestedColumns, Node, Record, StorageOf, leaves};
+use crate::record::lookup::{InColumn, Lookup};
+use crate::record::tree::{One, Pair, Pick};
 use alloc::vec::Vec;
 
-type VecsOf<R> = <ColumnsOf<R> as Columns>::Vecs;
+type VecsOf<R> = <StorageOf<R> as Columns>::Vecs;
 
 impl ColumnAction for Vec<usize> {
     fn apply<T>(&mut self, column: &mut Vec<T>) {
@@ -21,7 +21,7 @@ impl ColumnAction for Vec<usize> {
 }
 
 /// `table! { .. }`.
-pub fn table_from<R: Record<Tree: Leaves<()>>>(mut columns: ColumnsOf<R>) -> Result<Table<R>, LengthError> {
+pub fn table_from<R: Record<Tree: Leaves<()>>>(mut columns: StorageOf<R>) -> Result<Table<R>, LengthError> {
     let mut lengths: Vec<usize> = Vec::new();
     columns.each(&mut lengths);
     let named: Vec<(&'static str, usize)> = leaves::<R>().into_iter().zip(lengths).collect();
@@ -63,7 +63,7 @@ impl<Q, Vecs, A: Adopt<Q, Vecs>, B: Adopt<Q, Vecs>> Adopt<Q, Vecs> for Pair<A, B
 #[diagnostic::do_not_recommend]
 impl<Q, Vecs, N, T, S: Flat, Vis, Route, QS, QVis> Adopt<Q, Vecs> for Field<N, T, S, Vis>
 where
-    Q: Lookup<N, Found = Column<Route, T, QS, QVis>>,
+    Q: Lookup<N, Found = InColumn<Route, T, QS, QVis>>,
     Vecs: Pick<Route, Out = One<Vec<T>>>,
 {
     type Vis = Pair<Vis, QVis>;
@@ -75,7 +75,7 @@ where
 #[diagnostic::do_not_recommend]
 impl<Q, Vecs, N, T: Record, Vis, Route, QS, QVis> Adopt<Q, Vecs> for Field<N, T, Nested, Vis>
 where
-    Q: Lookup<N, Found = Column<Route, T, QS, QVis>>,
+    Q: Lookup<N, Found = InColumn<Route, T, QS, QVis>>,
     Vecs: Pick<Route, Out = One<Vec<T>>>,
 {
     type Vis = Pair<Vis, QVis>;

@@ -1,11 +1,11 @@
 //! Rows in and out of a table, one at a time.
 
 use super::Table;
-use crate::fields::bind::{Rebuild, RowReader};
-use crate::fields::columns::{Columns, Drain};
-use crate::fields::record::{ColumnsOf, Record, SlicesOf};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
+use crate::record::columns::{Columns, Drain};
+use crate::record::handle::{Rebuild, RowReader};
+use crate::record::layout::{Record, SlicesOf, StorageOf};
 use alloc::vec::Vec;
 use core::{fmt, iter::FusedIterator, ops::Range};
 
@@ -58,7 +58,7 @@ impl<Rd> fmt::Debug for Iter<Rd> {
 
 /// Moves the rows out of a table.
 pub struct IntoIter<R: Record> {
-    columns: <ColumnsOf<R> as Columns>::Drain,
+    columns: <StorageOf<R> as Columns>::Drain,
     len: usize,
 }
 

@@ -1,9 +1,9 @@
 //! A table serializes exactly as a `Vec` of its rows does. That form is kept for good.
 
 use super::Table;
-use crate::fields::columns::Columns;
-use crate::fields::record::{ColumnsOf, NestedColumns, Record};
-use crate::fields::tree::{One, Pair};
+use crate::record::columns::Columns;
+use crate::record::layout::{NestedColumns, Record, StorageOf};
+use crate::record::tree::{One, Pair};
 use alloc::vec::Vec;
 use core::{fmt, marker::PhantomData};
 use serde::de::{SeqAccess, Visitor};
@@ -33,7 +33,7 @@ impl<A: CloneRow, B: CloneRow> CloneRow for Pair<A, B> {
 
 impl<R: Record> CloneRow for NestedColumns<R>
 where
-    ColumnsOf<R>: CloneRow,
+    StorageOf<R>: CloneRow,
 {
     fn clone_row(&self, row: usize) -> One<R> {
         One(R::__join(self.0.clone_row(row)))
@@ -42,7 +42,7 @@ where
 
 impl<R: Record + Serialize> Serialize for Table<R>
 where
-    ColumnsOf<R>: CloneRow,
+    StorageOf<R>: CloneRow,
 {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq((0..self.len).map(|row| R::__join(self.columns.clone_row(row))))

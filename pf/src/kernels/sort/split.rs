@@ -11,7 +11,6 @@ use crate::kernels::threads::spread;
 use crate::kernels::tile::{TILE, arrange, piece, prefetch_piece};
 use alloc::borrow::ToOwned;
 use alloc::{vec, vec::Vec};
-use core::ops::Range;
 
 /// Buckets aim at this many rows.
 const USUAL_BUCKET: usize = 1 << 12;

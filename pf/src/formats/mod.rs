@@ -1,0 +1,3 @@
+//! File formats, one a folder. Each is a public module of the crate.
+
+pub mod parquet;

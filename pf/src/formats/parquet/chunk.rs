@@ -1,0 +1,68 @@
+//! Some decoded leaves of some rows.
+
+use super::Error;
+use super::decode::bits;
+use crate::arrow::leaf::{Leaf, Loaded};
+use crate::kernels::bits::Ones;
+use crate::kernels::rows::Rows;
+use alloc::{sync::Arc, vec, vec::Vec};
+use arrow_array::{Array, ArrayRef, BooleanArray, UInt64Array};
+use arrow_select::{concat::concat, filter::filter, take::take};
+
+pub struct Chunk {
+    /// One entry for each leaf of the scan's first record. Those that are present have `len` values.
+    pub leaves: Vec<Option<Loaded>>,
+    pub len: usize,
+    /// The rows that the steps so far have kept, in their order.
+    pub rows: Rows,
+}
+
+/// What a lambda reads, in terms of the leaves of the scan's first record.
+#[derive(Clone)]
+pub struct Footprint {
+    /// For each leaf of the record that the lambda sees.
+    pub selected: Arc<[usize]>,
+    pub touched: Vec<usize>,
+}
+
+impl Chunk {
+    pub fn loads(&self, reading: &Footprint) -> Vec<Option<&Loaded>> {
+        reading.selected.iter().map(|leaf| self.leaves[*leaf].as_ref()).collect()
+    }
+
+    /// The kept rows as one bit for each of the chunk's. They must be in their first order.
+    pub fn kept_words(&self) -> Vec<u64> {
+        let (mut words, end): (Vec<u64>, usize) = match &self.rows {
+            Rows::Masked(words, len) => (words.to_vec(), Ones::new(words, *len).next().unwrap_or(self.len)),
+            other => (vec![u64::MAX; self.len.div_ceil(64)], other.len()),
+        };
+        if let Some((last, later)) = words[end / 64..].split_first_mut() {
+            *last &= (1 << (end % 64)) - 1;
+            later.fill(0);
+        }
+        words
+    }
+
+    /// The kept rows of one leaf.
+    pub fn kept(&self, leaf: usize) -> Result<ArrayRef, Error> {
+        let array: &ArrayRef = &self.leaves[leaf].as_ref().expect("a leaf that is needed later is loaded").array;
+        match &self.rows {
+            Rows::First(len) => Ok(array.slice(0, *len)),
+            Rows::Masked(..) => {
+                filter(array, &BooleanArray::from(bits(&self.kept_words(), self.len))).map_err(Error::of_arrow)
+            }
+            listed => pick(array, listed),
+        }
+    }
+}
+
+pub fn pick(array: &dyn Array, rows: &Rows) -> Result<ArrayRef, Error> {
+    let places = UInt64Array::from_iter_values(rows.to_vec().into_iter().map(|row| row as u64));
+    take(array, &places, None).map_err(Error::of_arrow)
+}
+
+/// Joins arrays of one leaf, whose types may differ from file to file.
+pub fn join(leaf: &Leaf, parts: &[ArrayRef]) -> Result<ArrayRef, Error> {
+    let arrays: Vec<&dyn Array> = parts.iter().map(ArrayRef::as_ref).collect();
+    concat(&arrays).or_else(|_| leaf.unify(parts))
+}

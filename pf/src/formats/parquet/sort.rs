@@ -1,0 +1,119 @@
+//! The sort of a scan. Before a `take`, it holds only the rows that can still be among the first.
+
+use super::Error;
+use super::chunk::{Chunk, Footprint, join, pick};
+use super::stream::Stream;
+use crate::arrow::__engine::Loads;
+use crate::arrow::leaf::{Leaf, Loaded};
+use crate::kernels::gather::permute;
+use crate::kernels::order::Order;
+use crate::kernels::rows::{Ids, Rows};
+use crate::kernels::sort::{Permutation, sort_keys};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use arrow_array::ArrayRef;
+use core::marker::PhantomData;
+
+pub trait SortStep: Send + Sync {
+    /// Gathers these leaves of a stream into one sorted chunk, which has at least the first `limit` rows.
+    fn gather(&self, stream: &Arc<Stream<'_>>, leaves: &[usize], limit: usize) -> Result<Chunk, Error>;
+    fn reorder(&self, chunk: &mut Chunk, threads: usize);
+    fn reading(&self) -> &Footprint;
+}
+
+pub struct SortBy<'f, K, O> {
+    pub reading: Footprint,
+    pub keys: Box<dyn Fn(&Loads<'_>, &Rows) -> Vec<K> + Send + Sync + 'f>,
+    pub order: PhantomData<fn() -> O>,
+}
+
+/// Rows in the order of their arrival, except that the first `sorted` are in key order.
+struct Pool<K> {
+    keys: Vec<K>,
+    sorted: usize,
+    /// For each run of rows, an array for each leaf.
+    runs: Vec<Vec<ArrayRef>>,
+}
+
+impl<K> Default for Pool<K> {
+    fn default() -> Self {
+        Self { keys: Vec::new(), sorted: 0, runs: Vec::new() }
+    }
+}
+
+impl<K> Pool<K> {
+    fn take_columns(&mut self, leaves: &[&Leaf]) -> Result<Vec<ArrayRef>, Error> {
+        let runs: Vec<Vec<ArrayRef>> = core::mem::take(&mut self.runs);
+        let column = |(at, leaf): (usize, &&Leaf)| -> Result<ArrayRef, Error> {
+            join(leaf, &runs.iter().map(|run| run[at].clone()).collect::<Vec<ArrayRef>>())
+        };
+        leaves.iter().enumerate().map(column).collect()
+    }
+
+    /// Once the pool is well over `limit` rows, cuts it down to the first `limit`.
+    fn trim<O: Order<K>>(&mut self, leaves: &[&Leaf], limit: usize) -> Result<(), Error> {
+        if self.keys.len() < limit.saturating_mul(2).max(256) {
+            return Ok(());
+        }
+        let order: Permutation = sort_keys::<O, K>(&self.keys, 1);
+        permute(&mut self.keys, &order);
+        self.keys.truncate(limit);
+        self.sorted = limit;
+        let first = Rows::listed(order.into_ids()).take(limit);
+        // A fresh copy lets go of the pages that text views and dictionaries point into.
+        let cut =
+            |(column, leaf): (ArrayRef, &&Leaf)| -> Result<ArrayRef, Error> { leaf.unify(&[pick(&column, &first)?]) };
+        let run: Vec<ArrayRef> =
+            self.take_columns(leaves)?.into_iter().zip(leaves).map(cut).collect::<Result<_, Error>>()?;
+        self.runs.push(run);
+        Ok(())
+    }
+}
+
+impl<K: Send, O: Order<K>> SortStep for SortBy<'_, K, O> {
+    fn gather(&self, stream: &Arc<Stream<'_>>, numbers: &[usize], limit: usize) -> Result<Chunk, Error> {
+        let leaves: Vec<&Leaf> = numbers.iter().map(|number| &stream.dataset.leaves[*number]).collect();
+        let offer = |pool: &mut Pool<K>, mut chunk: Chunk| -> Result<(), Error> {
+            let mut keys: Vec<K> = (self.keys)(&chunk.loads(&self.reading), &chunk.rows);
+            if let Some(worst) = pool.keys[..pool.sorted].last() {
+                let mut places: Vec<usize> = Vec::new();
+                let mut positions: core::ops::RangeFrom<usize> = 0..;
+                keys.retain(|key| {
+                    let is_better = O::compare(key, worst).is_lt();
+                    places.extend(positions.next().filter(|_| is_better));
+                    is_better
+                });
+                chunk.rows = chunk.rows.pick(Ids::Wide(places));
+            }
+            if !keys.is_empty() {
+                pool.keys.append(&mut keys);
+                pool.runs.push(numbers.iter().map(|leaf| chunk.kept(*leaf)).collect::<Result<_, Error>>()?);
+            }
+            pool.trim::<O>(&leaves, limit)
+        };
+        let merge = |pool: &mut Pool<K>, mut later: Pool<K>| -> Result<(), Error> {
+            pool.keys.append(&mut later.keys);
+            pool.runs.append(&mut later.runs);
+            pool.trim::<O>(&leaves, limit)
+        };
+        let mut pool = stream.fold(&offer, &merge)?;
+        let mut loaded: Vec<Option<Loaded>> = stream.dataset.leaves.iter().map(|_| None).collect();
+        for ((number, leaf), column) in numbers.iter().zip(&leaves).zip(pool.take_columns(&leaves)?) {
+            loaded[*number] = Some(leaf.load(column)?);
+        }
+        let order: Permutation = sort_keys::<O, K>(&pool.keys, threads_for(pool.keys.len(), stream.threads));
+        Ok(Chunk { leaves: loaded, len: pool.keys.len(), rows: Rows::listed(order.into_ids()) })
+    }
+
+    fn reorder(&self, chunk: &mut Chunk, threads: usize) {
+        let keys: Vec<K> = (self.keys)(&chunk.loads(&self.reading), &chunk.rows);
+        chunk.rows = chunk.rows.pick(sort_keys::<O, K>(&keys, threads_for(keys.len(), threads)).into_ids());
+    }
+
+    fn reading(&self) -> &Footprint {
+        &self.reading
+    }
+}
+
+fn threads_for(rows: usize, threads: usize) -> usize {
+    (rows / crate::kernels::threads::SMALLEST_PIECE).clamp(1, threads)
+}
