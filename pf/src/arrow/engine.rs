@@ -10,6 +10,7 @@ pub use crate::lambda::args::{Args, Lends, Views};
 pub use crate::lambda::bind::Planned;
 pub use crate::lambda::resolve::Resolve;
 pub use crate::lambda::shape::{Detach, Outlives, Returns};
+pub use crate::lambda::term::{Comparison, Constant, Term};
 
 use super::record::{ArrowNode, ArrowRecord, HandlesOf};
 use crate::kernels::evaluate;

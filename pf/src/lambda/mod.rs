@@ -11,4 +11,5 @@ pub mod probe;
 pub mod resolve;
 pub mod selection;
 pub mod shape;
+pub mod term;
 pub mod write;
