@@ -41,6 +41,8 @@ mod lambda;
 mod macros;
 #[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 mod record;
+#[cfg(feature = "scan")]
+mod scan;
 mod sources;
 mod table;
 

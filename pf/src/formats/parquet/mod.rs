@@ -14,23 +14,41 @@
 //! ```
 #![forbid(unsafe_code)]
 
-mod chunk;
-mod dataset;
 mod decode;
-mod explain;
 mod file;
-mod pipeline;
-mod progress;
-mod results;
-mod scan;
-mod sort;
-mod stream;
+mod footer;
+mod groups;
 mod write;
 
 pub use crate::arrow::{Error, ErrorKind};
+pub use crate::scan::{Batches, Explanation, Progress, Scan, Writable};
 pub use ::parquet;
-pub use explain::Explanation;
-pub use progress::Progress;
-pub use results::Batches;
-pub use scan::{Scan, scan};
-pub use write::{Writable, write, write_with};
+pub use write::{write, write_with};
+
+use crate::arrow::__engine::leaves_of;
+use crate::arrow::ArrowRecord;
+use crate::scan::dataset::Dataset;
+use alloc::vec::Vec;
+use std::path::Path;
+
+/// Opens a Parquet file, a folder or a glob such as `sales/*/part-*.parquet` as rows of the record `R`.
+///
+/// It reads the footers and checks them against the record, which can name any of the columns in any
+/// order. A folder such as `year=2024` gives the field `year` to the files below it. An `Option` field
+/// reads as `None` in the files that lack its column, as long as one file has it.
+///
+/// A folder is read at any depth, in the order of its names, and each file once. Hidden names and files of
+/// other kinds are skipped. A table with a log, such as Delta Lake's, is refused. If a file changes
+/// afterwards, reading it is an error.
+pub fn scan<R: ArrowRecord>(path: impl AsRef<Path>) -> Result<Scan<'static, R>, Error> {
+    scan_files([path])
+}
+
+/// As [`scan`], for several files, folders or globs, in the order given.
+pub fn scan_files<R: ArrowRecord>(
+    paths: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<Scan<'static, R>, Error> {
+    let paths: Vec<_> = paths.into_iter().collect();
+    let paths: Vec<_> = paths.iter().map(AsRef::as_ref).collect();
+    Dataset::open(&footer::Parquet, &paths, leaves_of::<R>()).map(Scan::open)
+}

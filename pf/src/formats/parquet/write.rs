@@ -1,74 +1,15 @@
-//! Writes a Parquet file beside its target, and renames it.
+//! Writes a Parquet file.
 
-use super::scan::Scan;
 use super::{Error, ErrorKind};
-use crate::arrow::{ArrowRecord, RecordBatch, ToRecordBatch};
-use crate::combinators::source::AsSource;
-use crate::combinators::view::View;
-use crate::table::Table;
+use crate::arrow::RecordBatch;
+use crate::scan::Writable;
+use crate::scan::files::{replace, unwritable};
 use alloc::format;
 use arrow_schema::SchemaRef;
 use parquet::arrow::ArrowWriter;
 use parquet::basic::Compression;
 use parquet::file::properties::WriterProperties;
-use std::path::{Path, PathBuf};
-use std::{fs, io};
-use tempfile::NamedTempFile;
-
-type Sink<'s> = dyn FnMut(RecordBatch) -> Result<(), Error> + 's;
-
-/// What [`write`](write()) takes: a table, a view, a scan, or a reference to one of those, to a
-/// batch, or to a slice of records. It is sealed.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be written as Parquet",
-    note = "pass a table, a view, a scan, or a reference to a batch or to a `Vec`, whose field types `pf::arrow::Value` lists"
-)]
-pub trait Writable: Emit {}
-
-impl<W: Emit> Writable for W {}
-
-pub trait Emit {
-    /// Gives at least one batch.
-    fn emit(self, sink: &mut Sink<'_>) -> Result<(), Error>;
-}
-
-impl<S: AsSource<Source: ToRecordBatch>> Emit for S {
-    fn emit(self, sink: &mut Sink<'_>) -> Result<(), Error> {
-        sink(self.source().try_to_record_batch()?)
-    }
-}
-
-impl<R: ArrowRecord> Emit for Table<R> {
-    fn emit(self, sink: &mut Sink<'_>) -> Result<(), Error> {
-        sink(self.try_into()?)
-    }
-}
-
-impl<S, D, X> Emit for View<S, D, X>
-where
-    for<'s> &'s Self: ToRecordBatch,
-{
-    fn emit(self, sink: &mut Sink<'_>) -> Result<(), Error> {
-        sink((&self).try_to_record_batch()?)
-    }
-}
-
-impl<R: ArrowRecord> Emit for &Scan<'_, R> {
-    fn emit(self, sink: &mut Sink<'_>) -> Result<(), Error> {
-        let mut is_empty = true;
-        for batch in self.batches() {
-            batch?.into_table().emit(sink)?;
-            is_empty = false;
-        }
-        if is_empty { Table::<R>::new().emit(sink) } else { Ok(()) }
-    }
-}
-
-impl<R: ArrowRecord> Emit for Scan<'_, R> {
-    fn emit(self, sink: &mut Sink<'_>) -> Result<(), Error> {
-        (&self).emit(sink)
-    }
-}
+use std::{fs, path::Path};
 
 /// Writes rows as a Parquet file, compressed with Snappy.
 ///
@@ -88,40 +29,18 @@ pub fn write(path: impl AsRef<Path>, rows: impl Writable) -> Result<(), Error> {
 
 /// As [`write`](write()), with a choice of compression, row group size and encodings.
 pub fn write_with(path: impl AsRef<Path>, rows: impl Writable, properties: WriterProperties) -> Result<(), Error> {
-    let path = path.as_ref();
-    // A link keeps pointing at the file that it names.
-    let target: PathBuf = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let attempt = || -> Result<(), Error> {
-        let draft: NamedTempFile = draft_beside(&target).map_err(unwritable)?;
-        let mut open: Option<(ArrowWriter<&fs::File>, SchemaRef)> = None;
+    replace(path.as_ref(), |file| {
+        let mut open = None;
         rows.emit(&mut |batch| {
-            let (writer, schema): &mut (ArrowWriter<&fs::File>, SchemaRef) = match &mut open {
+            let (writer, schema) = match &mut open {
                 Some(open) => open,
-                unopened => unopened.insert((start(draft.as_file(), batch.schema(), &properties)?, batch.schema())),
+                unopened => unopened.insert((start(file, batch.schema(), &properties)?, batch.schema())),
             };
             check_same(schema, &batch)?;
             writer.write(&batch).map_err(unwritable)
         })?;
-        open.expect("there is a batch").0.close().map_err(unwritable)?;
-        draft.as_file().sync_all().map_err(unwritable)?;
-        draft.into_temp_path().persist(&target).map_err(|fault| unwritable(fault.error))
-    };
-    attempt().map_err(|error| error.in_file(path))
-}
-
-fn unwritable(source: impl core::error::Error + Send + Sync + 'static) -> Error {
-    Error::caused(ErrorKind::Io, "cannot write the file", source)
-}
-
-/// A hidden file with the permissions that the target has, or that a new file would get.
-fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
-    let folder: &Path = target.parent().unwrap_or(target);
-    let draft: NamedTempFile =
-        tempfile::Builder::new().prefix(".pf-").make_in(folder, |path| fs::File::create_new(path))?;
-    if let Ok(older) = fs::metadata(target) {
-        draft.as_file().set_permissions(older.permissions())?;
-    }
-    Ok(draft)
+        open.expect("there is a batch").0.close().map(drop).map_err(unwritable)
+    })
 }
 
 fn start<'d>(

@@ -3,44 +3,40 @@
 mod hybrid;
 mod numbers;
 
-use super::dataset::{Dataset, Group};
 use super::file::{CountedFile, guarded};
+use super::footer::ParquetFile;
 use super::{Error, ErrorKind};
 use crate::arrow::leaf::Leaf;
 use crate::kernels::rows::Rows;
+use crate::scan::chunk::pick;
+use crate::scan::format::BATCH;
 use alloc::{boxed::Box, format, string::ToString, vec, vec::Vec};
 use arrow_array::cast::AsArray;
 use arrow_array::types::{TimestampMicrosecondType, TimestampNanosecondType, UInt32Type, UInt64Type};
 use arrow_array::{Array, ArrayRef, RecordBatch, make_array};
-use arrow_buffer::{BooleanBuffer, Buffer};
+use core::ops::Range;
 use numbers::NumberDecoder;
 use parquet::arrow::ProjectionMask;
-use parquet::arrow::arrow_reader::{
-    ArrowReaderMetadata, ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder, RowSelection,
-};
+use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder};
 use parquet::file::metadata::ColumnChunkMetaData;
-
-/// Rows that are decoded at a time. A few columns of them fit the second cache.
-pub const BATCH: usize = 8192;
 
 pub enum Decoder {
     Narrow(Box<NumberDecoder<UInt32Type>>),
     Wide(Box<NumberDecoder<UInt64Type>>),
     /// For INT96, the second reads the same values in nanoseconds.
-    General(Box<(ParquetRecordBatchReader, Option<ParquetRecordBatchReader>)>),
+    General(Box<(ParquetRecordBatchReader, Option<ParquetRecordBatchReader>)>, Range<usize>),
 }
 
 const CANNOT: &str = "cannot decode it";
 
 impl Decoder {
-    /// `rows` is all of the group's rows, or an exact mask. An error names no column.
-    pub fn new(dataset: &Dataset, group: &Group, file: &CountedFile, leaf: usize, rows: &Rows) -> Result<Self, Error> {
-        let part = &dataset.parts[group.part];
-        if let ([column], [name]) = (&part.columns[leaf][..], &dataset.leaves[leaf].path[..])
+    pub fn new(part: &ParquetFile, group: usize, file: &CountedFile, leaf: usize) -> Result<Self, Error> {
+        let rows = part.groups()[group].num_rows() as usize;
+        if let ([column], [name]) = (&part.columns[leaf][..], &part.leaves[leaf].path[..])
             && let Ok(field) = part.footer.schema().field_with_name(name)
         {
-            let column: &ColumnChunkMetaData = part.row_groups()[group.index].column(*column);
-            let (data_type, rows) = (field.data_type().clone(), (group.rows.len(), rows));
+            let column: &ColumnChunkMetaData = part.groups()[group].column(*column);
+            let data_type = field.data_type().clone();
             match numbers::width(column, &data_type) {
                 Some(4) => {
                     return guarded(CANNOT, || NumberDecoder::new(file.clone(), column, data_type, rows))
@@ -56,44 +52,43 @@ impl Decoder {
             }
         }
         let open = |footer: &ArrowReaderMetadata| -> Result<ParquetRecordBatchReader, Error> {
-            let mut builder: ParquetRecordBatchReaderBuilder<CountedFile> =
+            let builder: ParquetRecordBatchReaderBuilder<CountedFile> =
                 ParquetRecordBatchReaderBuilder::new_with_metadata(file.clone(), footer.clone())
-                    .with_row_groups(vec![group.index])
+                    .with_row_groups(vec![group])
                     .with_projection(ProjectionMask::leaves(
                         footer.parquet_schema(),
                         part.columns[leaf].iter().copied(),
                     ))
                     .with_batch_size(BATCH);
-            if let Rows::Masked(words, _) = rows {
-                builder = builder.with_row_selection(RowSelection::from_boolean_buffer(bits(words, group.rows.len())));
-            }
             guarded(CANNOT, || builder.build())
         };
         let fine_reader: Option<ParquetRecordBatchReader> =
             part.has_int96(leaf).then(|| open(&part.fine_footer)).transpose()?;
-        Ok(Self::General(Box::new((open(&part.footer)?, fine_reader))))
+        Ok(Self::General(Box::new((open(&part.footer)?, fine_reader)), 0..rows))
     }
 
-    /// The next `len` values. An error names no column, and its row counts from these values.
-    pub fn next(&mut self, leaf: &Leaf, len: usize) -> Result<ArrayRef, Error> {
-        let (reader, fine_reader): &mut (ParquetRecordBatchReader, Option<ParquetRecordBatchReader>) = match self {
-            Self::Narrow(numbers) => return guarded(CANNOT, || numbers.next(len)),
-            Self::Wide(numbers) => return guarded(CANNOT, || numbers.next(len)),
-            Self::General(readers) => readers,
+    /// As [`Part::read`](crate::scan::format::Part::read).
+    pub fn read(&mut self, leaf: &Leaf, start: usize, rows: &Rows) -> Result<ArrayRef, Error> {
+        let ((reader, fine_reader), left) = match self {
+            Self::Narrow(numbers) => return guarded(CANNOT, || numbers.read(start, rows)),
+            Self::Wide(numbers) => return guarded(CANNOT, || numbers.read(start, rows)),
+            Self::General(readers, left) => (&mut **readers, left),
         };
-        let array: ArrayRef = read(reader, leaf, len)?;
-        let Some(fine_reader) = fine_reader else { return Ok(array) };
-        let fine: ArrayRef = read(fine_reader, leaf, len)?;
+        let next = |reader: &mut ParquetRecordBatchReader| {
+            for _ in (left.start..start).step_by(BATCH) {
+                read(reader, leaf, BATCH)?;
+            }
+            pick(&read(reader, leaf, BATCH.min(left.end - start))?, rows)
+        };
+        let (array, fine) = (next(reader)?, fine_reader.as_mut().map(next).transpose()?);
+        left.start = start + BATCH;
+        let Some(fine) = fine else { return Ok(array) };
         match exactness(&array, &fine) {
             (true, _) => Ok(array),
             (_, true) => Ok(fine),
             _ => Err(Error::new(ErrorKind::InvalidValue, "no 64-bit unit holds all of these INT96 timestamps exactly")),
         }
     }
-}
-
-pub fn bits(words: &[u64], len: usize) -> BooleanBuffer {
-    BooleanBuffer::new(Buffer::from_vec(words.iter().map(|word| word.to_le()).collect::<Vec<u64>>()), 0, len)
 }
 
 fn read(reader: &mut ParquetRecordBatchReader, leaf: &Leaf, len: usize) -> Result<ArrayRef, Error> {

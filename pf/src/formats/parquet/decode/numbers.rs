@@ -66,8 +66,6 @@ pub struct NumberDecoder<A: ArrowPrimitiveType> {
     /// In the row group: the next row that `values` gives, and the end of its page.
     row: usize,
     page_end: usize,
-    wanted: Rows,
-    done: usize,
 }
 
 fn damaged() -> ParquetError {
@@ -75,14 +73,9 @@ fn damaged() -> ParquetError {
 }
 
 impl<A: ArrowPrimitiveType<Native: Word>> NumberDecoder<A> {
-    pub fn new(
-        file: CountedFile,
-        column: &ColumnChunkMetaData,
-        data_type: DataType,
-        rows: (usize, &Rows),
-    ) -> Result<Self> {
+    pub fn new(file: CountedFile, column: &ColumnChunkMetaData, data_type: DataType, rows: usize) -> Result<Self> {
         Ok(Self {
-            pages: SerializedPageReader::new(Arc::new(file), column, rows.0, None)?,
+            pages: SerializedPageReader::new(Arc::new(file), column, rows, None)?,
             data_type,
             is_nullable: column.column_descr().max_def_level() > 0,
             dictionary: Vec::new(),
@@ -90,23 +83,20 @@ impl<A: ArrowPrimitiveType<Native: Word>> NumberDecoder<A> {
             flags: None,
             row: 0,
             page_end: 0,
-            wanted: rows.1.clone(),
-            done: 0,
         })
     }
 
-    /// The next `len` of the wanted rows.
-    pub fn next(&mut self, len: usize) -> Result<ArrayRef> {
+    pub fn read(&mut self, start: usize, wanted: &Rows) -> Result<ArrayRef> {
+        let len = wanted.len();
         let (mut out, mut nulls): (Vec<A::Native>, NullBufferBuilder) =
             (vec![A::Native::default(); len], NullBufferBuilder::new(len));
-        if matches!(self.wanted, Rows::First(_)) {
+        if matches!(wanted, Rows::First(_)) && self.row == start {
             self.read_all(&mut out, &mut nulls)?;
         } else {
-            let mut rows: Vec<usize> = vec![0; len];
-            self.wanted.cursor(self.done).fill(&mut rows);
+            let mut rows = wanted.to_vec();
+            rows.iter_mut().for_each(|row| *row += start);
             self.read_some(&rows, &mut out, &mut nulls)?;
         }
-        self.done += len;
         let bits: PrimitiveArray<A> = PrimitiveArray::new(out.into(), nulls.finish());
         Ok(make_array(bits.into_data().into_builder().data_type(self.data_type.clone()).build()?))
     }

@@ -1,9 +1,9 @@
 //! The sort of a scan. Before a `take`, it holds only the rows that can still be among the first.
 
-use super::Error;
 use super::chunk::{Chunk, Footprint, join, pick};
 use super::stream::Stream;
 use crate::arrow::__engine::Loads;
+use crate::arrow::Error;
 use crate::arrow::leaf::{Leaf, Loaded};
 use crate::kernels::gather::permute;
 use crate::kernels::order::Order;
@@ -14,15 +14,15 @@ use arrow_array::ArrayRef;
 use core::marker::PhantomData;
 
 pub trait SortStep: Send + Sync {
-    /// Gathers these leaves of a stream into one sorted chunk, which has at least the first `limit` rows.
-    fn gather(&self, stream: &Arc<Stream<'_>>, leaves: &[usize], limit: usize) -> Result<Chunk, Error>;
-    fn reorder(&self, chunk: &mut Chunk, threads: usize);
+    /// Gathers a stream into one sorted chunk, which has at least the first `limit` rows.
+    fn gather(&self, stream: &Arc<Stream<'_>>, limit: usize) -> Result<Chunk, Error>;
+    fn reorder(&self, chunk: &mut Chunk, threads: usize) -> Result<(), Error>;
     fn reading(&self) -> &Footprint;
 }
 
 pub struct SortBy<'f, K, O> {
     pub reading: Footprint,
-    pub keys: Box<dyn Fn(&Loads<'_>, &Rows) -> Vec<K> + Send + Sync + 'f>,
+    pub keys: Box<dyn Fn(&Loads<'_>, &Rows) -> Result<Vec<K>, Error> + Send + Sync + 'f>,
     pub order: PhantomData<fn() -> O>,
 }
 
@@ -70,10 +70,11 @@ impl<K> Pool<K> {
 }
 
 impl<K: Send, O: Order<K>> SortStep for SortBy<'_, K, O> {
-    fn gather(&self, stream: &Arc<Stream<'_>>, numbers: &[usize], limit: usize) -> Result<Chunk, Error> {
+    fn gather(&self, stream: &Arc<Stream<'_>>, limit: usize) -> Result<Chunk, Error> {
+        let numbers = &stream.wanted;
         let leaves: Vec<&Leaf> = numbers.iter().map(|number| &stream.dataset.leaves[*number]).collect();
         let offer = |pool: &mut Pool<K>, mut chunk: Chunk| -> Result<(), Error> {
-            let mut keys: Vec<K> = (self.keys)(&chunk.loads(&self.reading), &chunk.rows);
+            let mut keys: Vec<K> = (self.keys)(&chunk.loads(&self.reading), &chunk.rows)?;
             if let Some(worst) = pool.keys[..pool.sorted].last() {
                 let mut places: Vec<usize> = Vec::new();
                 let mut positions: core::ops::RangeFrom<usize> = 0..;
@@ -95,7 +96,7 @@ impl<K: Send, O: Order<K>> SortStep for SortBy<'_, K, O> {
             pool.runs.append(&mut later.runs);
             pool.trim::<O>(&leaves, limit)
         };
-        let mut pool = stream.fold(&offer, &merge)?;
+        let mut pool = stream.fold(&Pool::default, &offer, &merge)?;
         let mut loaded: Vec<Option<Loaded>> = stream.dataset.leaves.iter().map(|_| None).collect();
         for ((number, leaf), column) in numbers.iter().zip(&leaves).zip(pool.take_columns(&leaves)?) {
             loaded[*number] = Some(leaf.load(column)?);
@@ -104,9 +105,10 @@ impl<K: Send, O: Order<K>> SortStep for SortBy<'_, K, O> {
         Ok(Chunk { leaves: loaded, len: pool.keys.len(), rows: Rows::listed(order.into_ids()) })
     }
 
-    fn reorder(&self, chunk: &mut Chunk, threads: usize) {
-        let keys: Vec<K> = (self.keys)(&chunk.loads(&self.reading), &chunk.rows);
+    fn reorder(&self, chunk: &mut Chunk, threads: usize) -> Result<(), Error> {
+        let keys: Vec<K> = (self.keys)(&chunk.loads(&self.reading), &chunk.rows)?;
         chunk.rows = chunk.rows.pick(sort_keys::<O, K>(&keys, threads_for(keys.len(), threads)).into_ids());
+        Ok(())
     }
 
     fn reading(&self) -> &Footprint {

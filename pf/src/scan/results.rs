@@ -1,13 +1,12 @@
 //! The methods that run a scan.
 
-use super::Error;
 use super::chunk::Chunk;
 use super::pipeline::{Pipeline, Running};
-use super::scan::{Detached, Scan, owned_results};
+use super::steps::{Detached, Scan, owned_results};
 use crate::arrow::__engine::{
     self as engine, Args, Detach, Lends, Loaded, Loads, OnBatches, Order, Outlives, Planned, Resolve, Views,
 };
-use crate::arrow::{ArrowRecord, Batch};
+use crate::arrow::{ArrowRecord, Batch, Error};
 use crate::kernels::evaluate::concatenate;
 use crate::kernels::rows::Rows;
 use crate::lambda::key::Key;
@@ -43,6 +42,21 @@ macro_rules! extreme_method {
 }
 
 impl<'f, R: ArrowRecord> Scan<'f, R> {
+    /// Streams the rows, with these leaves of `R` loaded. Each part of a file is folded into a state of
+    /// its own from `start`, and the states are merged in order, so the threads change nothing.
+    /// An error's row counts in the loaded arrays, and is turned into a place in the file.
+    pub(crate) fn fold<A: Send>(
+        &self,
+        leaves: Vec<usize>,
+        start: &(dyn Fn() -> A + Sync),
+        step: &(dyn Fn(&mut A, &Loads<'_>, &Rows) -> Result<(), Error> + Sync),
+        merge: &(dyn Fn(&mut A, A) -> Result<(), Error> + Sync),
+    ) -> Result<A, Error> {
+        let reading = self.reading(leaves);
+        let step = |state: &mut A, chunk: Chunk| step(state, &chunk.loads(&reading), &chunk.rows);
+        self.pipeline.fold(&reading.touched, start, &step, merge)
+    }
+
     fn reduce<A: Send>(
         &self,
         leaves: Vec<usize>,
@@ -55,8 +69,11 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
 
     /// The number of rows. It decodes only what the steps touch, which may be nothing.
     pub fn count(&self) -> Result<usize, Error> {
-        let len = |_: &Loads<'_>, rows: &Rows| -> usize { rows.len() };
-        Ok(self.reduce(Vec::new(), &len, &|a, b| a + b)?.unwrap_or(0))
+        let add = |total: &mut usize, more| {
+            *total += more;
+            Ok(())
+        };
+        self.fold(Vec::new(), &|| 0, &|total, _, rows| add(total, rows.len()), &add)
     }
 
     /// The number of rows that satisfy the predicate. It streams.

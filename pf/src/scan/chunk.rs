@@ -1,12 +1,12 @@
 //! Some decoded leaves of some rows.
 
-use super::Error;
-use super::decode::bits;
+use crate::arrow::Error;
 use crate::arrow::leaf::{Leaf, Loaded};
 use crate::kernels::bits::Ones;
 use crate::kernels::rows::Rows;
 use alloc::{sync::Arc, vec, vec::Vec};
 use arrow_array::{Array, ArrayRef, BooleanArray, UInt64Array};
+use arrow_buffer::{BooleanBuffer, Buffer};
 use arrow_select::{concat::concat, filter::filter, take::take};
 
 pub struct Chunk {
@@ -26,39 +26,50 @@ pub struct Footprint {
 }
 
 impl Chunk {
+    pub fn new(leaves: usize, len: usize) -> Self {
+        Self { leaves: (0..leaves).map(|_| None).collect(), len, rows: Rows::First(len) }
+    }
+
     pub fn loads(&self, reading: &Footprint) -> Vec<Option<&Loaded>> {
         reading.selected.iter().map(|leaf| self.leaves[*leaf].as_ref()).collect()
     }
 
     /// The kept rows as one bit for each of the chunk's. They must be in their first order.
     pub fn kept_words(&self) -> Vec<u64> {
-        let (mut words, end): (Vec<u64>, usize) = match &self.rows {
-            Rows::Masked(words, len) => (words.to_vec(), Ones::new(words, *len).next().unwrap_or(self.len)),
-            other => (vec![u64::MAX; self.len.div_ceil(64)], other.len()),
-        };
-        if let Some((last, later)) = words[end / 64..].split_first_mut() {
-            *last &= (1 << (end % 64)) - 1;
-            later.fill(0);
-        }
-        words
+        words_of(&self.rows, self.len)
     }
 
     /// The kept rows of one leaf.
     pub fn kept(&self, leaf: usize) -> Result<ArrayRef, Error> {
-        let array: &ArrayRef = &self.leaves[leaf].as_ref().expect("a leaf that is needed later is loaded").array;
-        match &self.rows {
-            Rows::First(len) => Ok(array.slice(0, *len)),
-            Rows::Masked(..) => {
-                filter(array, &BooleanArray::from(bits(&self.kept_words(), self.len))).map_err(Error::of_arrow)
-            }
-            listed => pick(array, listed),
-        }
+        pick(&self.leaves[leaf].as_ref().expect("a leaf that is needed later is loaded").array, &self.rows)
     }
 }
 
+/// One bit for each of `len` rows, of which `rows` are the first or a mask.
+pub fn words_of(rows: &Rows, len: usize) -> Vec<u64> {
+    let (mut words, end) = match rows {
+        Rows::Masked(words, count) => (words.to_vec(), Ones::new(words, *count).next().unwrap_or(len)),
+        other => (vec![u64::MAX; len.div_ceil(64)], other.len()),
+    };
+    words.resize(len.div_ceil(64), 0);
+    if let Some((last, later)) = words[end / 64..].split_first_mut() {
+        *last &= (1 << (end % 64)) - 1;
+        later.fill(0);
+    }
+    words
+}
+
+pub fn bits(words: &[u64], len: usize) -> BooleanBuffer {
+    BooleanBuffer::new(Buffer::from_vec(words.iter().map(|word| word.to_le()).collect::<Vec<u64>>()), 0, len)
+}
+
 pub fn pick(array: &dyn Array, rows: &Rows) -> Result<ArrayRef, Error> {
-    let places = UInt64Array::from_iter_values(rows.to_vec().into_iter().map(|row| row as u64));
-    take(array, &places, None).map_err(Error::of_arrow)
+    match rows {
+        Rows::First(len) => Ok(array.slice(0, *len)),
+        Rows::Masked(..) => filter(array, &BooleanArray::from(bits(&words_of(rows, array.len()), array.len()))),
+        _ => take(array, &UInt64Array::from_iter_values(rows.to_vec().into_iter().map(|row| row as u64)), None),
+    }
+    .map_err(Error::of_arrow)
 }
 
 /// Joins arrays of one leaf, whose types may differ from file to file.

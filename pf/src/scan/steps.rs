@@ -1,45 +1,33 @@
 //! [`Scan`], and the combinators that add a step to it.
 
-use super::Error;
 use super::chunk::Footprint;
+use super::condition::Condition;
 use super::dataset::Dataset;
 use super::explain::Explanation;
-use super::file::lock;
-use super::pipeline::{Pipeline, Step, leaves_needed};
+use super::lock;
+use super::pipeline::{Pipeline, Step};
 use super::progress::Progress;
 use super::sort::SortBy;
+use super::stream::Filter;
 use crate::arrow::__engine::{
     self as engine, Args, Descending, Detach, Lends, Loads, OnBatches, Order, Outlives, Planned, Resolve, Selection,
-    SelectsLeaves, Views, leaves_of,
+    SelectsLeaves, Views,
 };
-use crate::arrow::ArrowRecord;
+use crate::arrow::{ArrowRecord, Error};
 use crate::kernels::rows::Rows;
 use crate::lambda::key::Key;
+use crate::lambda::term::Term;
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::{fmt, marker::PhantomData};
-use std::{path::Path, sync::Mutex};
+use std::sync::Mutex;
 
-/// Opens a Parquet file, or every file at any depth of a folder, as rows of the record `R`.
-///
-/// It reads the footers and checks them against the record, which can name any of the columns in
-/// any order. A folder's files come in the order of their names. Names that start with `.` or `_`
-/// are skipped. If a file changes afterwards, reading it is an error.
-pub fn scan<R: ArrowRecord>(path: impl AsRef<Path>) -> Result<Scan<'static, R>, Error> {
-    let dataset = Dataset::open(path.as_ref(), leaves_of::<R>())?;
-    Ok(Scan {
-        selected: (0..dataset.leaves.len()).collect(),
-        pipeline: Pipeline { dataset: Arc::new(dataset), steps: Vec::new(), listener: None, threads: 1 },
-        record: PhantomData,
-    })
-}
-
-/// A lazy pipeline over Parquet files, from [`scan`]. Its lambdas live for `'f`.
+/// A lazy pipeline over files, from the `scan` of a format. Its lambdas live for `'f`.
 ///
 /// It chains as a table does, and reads nothing until a method that returns a `Result`. That
 /// decodes the leaves that the lambdas and the result touch, and no others. A filter's leaves are
 /// decoded first, and later ones only for the rows that it kept.
 ///
-/// A scan streams: it holds the footers and a few batches of rows. The exception is a sort that no
+/// A scan streams: it holds what it knows of each file and a few batches of rows. The exception is a sort that no
 /// `take` follows directly, which holds the needed leaves of all its rows.
 ///
 /// Lambdas are `Fn + Send + Sync`. No batch outlives the scan, so text in a result is a `String`.
@@ -51,7 +39,7 @@ pub struct Scan<'f, R> {
     record: PhantomData<fn() -> R>,
 }
 
-pub(super) type Detached<R, Shape, Kept> = <Shape as Outlives<R, Kept>>::Owned;
+pub type Detached<R, Shape, Kept> = <Shape as Outlives<R, Kept>>::Owned;
 
 /// Declares a sort, whose bounds are long and the same each time.
 macro_rules! sort_method {
@@ -68,15 +56,14 @@ macro_rules! sort_method {
             Detached<R, Shape, Kept>: Key<Planned<Uses, Shape, Vis>, M, Order = $order> + Send + 'f,
             $order: Order<Detached<R, Shape, Kept>> + 'f,
         {
-            let keys = move |loads: &Loads<'_>, rows: &Rows| owned_results::<R, Uses, Shape, Kept>(loads, rows, &key);
-            let reading: Footprint = self.reading(Uses::leaves());
-            let sorter: SortBy<'f, _, $direction> = SortBy { reading, keys: Box::new(keys), order: PhantomData };
-            self.then(Step::Sort(Arc::new(sorter)))$(.take($count))?
+            self.sort_leaves::<_, $direction>(Uses::leaves(), move |loads, rows| {
+                Ok(owned_results::<R, Uses, Shape, Kept>(loads, rows, &key))
+            })$(.take($count))?
         }
     };
 }
 
-pub(super) fn owned_results<'a, R, Uses: OnBatches<R, Shape>, Shape: Detach<'a, R, Kept>, Kept>(
+pub fn owned_results<'a, R, Uses: OnBatches<R, Shape>, Shape: Detach<'a, R, Kept>, Kept>(
     loads: &Loads<'a>,
     rows: &Rows,
     lambda: &impl Lends<'a, R, Uses, Shape, Kept>,
@@ -85,6 +72,37 @@ pub(super) fn owned_results<'a, R, Uses: OnBatches<R, Shape>, Shape: Detach<'a, 
 }
 
 impl<'f, R: ArrowRecord> Scan<'f, R> {
+    /// The dataset must have the leaves of `R`.
+    pub(crate) fn open(dataset: Dataset) -> Self {
+        let selected = (0..dataset.leaves.len()).collect();
+        let pipeline = Pipeline { dataset: Arc::new(dataset), steps: Vec::new(), listener: None, threads: 1 };
+        Self { pipeline, selected, record: PhantomData }
+    }
+
+    /// Adds a filter that reads these leaves of `R`, and gives one bit for each of the rows. Rows that
+    /// fail `term` may be skipped, and `paths` names each leaf of `R` as the term does.
+    pub(crate) fn filter_leaves(
+        self,
+        leaves: Vec<usize>,
+        (term, paths): (&Term, &[&str]),
+        mask: impl Fn(&Loads<'_>, &Rows) -> Result<Vec<u64>, Error> + Send + Sync + 'f,
+    ) -> Self {
+        let leaf_of = |path: &str| Some(self.selected[*leaves.iter().rfind(|leaf| paths.get(**leaf) == Some(&path))?]);
+        let condition = Condition::of_term(term, &leaf_of);
+        let filter = Filter { reading: self.reading(leaves), predicate: Arc::new(mask), condition };
+        self.then(Step::Filter(filter))
+    }
+
+    /// Adds a sort that reads these leaves of `R`, and gives a key for each of the rows.
+    pub(crate) fn sort_leaves<K: Send + 'f, O: Order<K> + 'f>(
+        self,
+        leaves: Vec<usize>,
+        keys: impl Fn(&Loads<'_>, &Rows) -> Result<Vec<K>, Error> + Send + Sync + 'f,
+    ) -> Self {
+        let sorter = SortBy::<K, O> { reading: self.reading(leaves), keys: Box::new(keys), order: PhantomData };
+        self.then(Step::Sort(Arc::new(sorter)))
+    }
+
     pub(super) fn reading(&self, leaves: Vec<usize>) -> Footprint {
         let touched: Vec<usize> = leaves.into_iter().map(|leaf| self.selected[leaf]).collect();
         Footprint { selected: self.selected.clone(), touched }
@@ -103,9 +121,9 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        let reading = self.reading(Uses::leaves());
-        let mask = move |loads: &Loads<'_>, rows: &Rows| engine::mask(Uses::reader(loads), rows, &predicate);
-        self.then(Step::Filter(reading, Arc::new(mask)))
+        self.filter_leaves(Uses::leaves(), (&Term::Anything, &[]), move |loads, rows| {
+            Ok(engine::mask(Uses::reader(loads), rows, &predicate))
+        })
     }
 
     sort_method! {
@@ -147,7 +165,7 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
         Scan { selected: self.reading(Routes::leaves()).touched.into(), pipeline: self.pipeline, record: PhantomData }
     }
 
-    /// Spreads the row groups over rayon's pool. Results equal the sequential ones.
+    /// Spreads the row groups, or the blocks of a CSV file, over rayon's pool. Results equal the sequential ones.
     /// [`batches`](Self::batches), and a `take` with no sort before it, still read in order.
     #[cfg(feature = "rayon")]
     pub fn par(mut self) -> Self {
@@ -162,10 +180,10 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
         self
     }
 
-    /// The columns that [`to_table`](Self::to_table) would read, and their bytes against the
-    /// files'. It reads nothing.
+    /// The columns and row groups that [`to_table`](Self::to_table) would read, and their bytes against
+    /// the files'. It decodes no row, but may read the indexes that tell what to skip.
     pub fn explain(&self) -> Explanation {
-        Explanation::new(&self.pipeline.dataset, &leaves_needed(&self.pipeline.steps, &self.selected))
+        Explanation::new(&self.pipeline.stream(&self.selected))
     }
 }
 
@@ -177,7 +195,7 @@ impl<R> Clone for Scan<'_, R> {
 
 impl<R> fmt::Debug for Scan<'_, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (files, steps) = (self.pipeline.dataset.parts.len(), self.pipeline.steps.len());
+        let (files, steps) = (self.pipeline.dataset.files.len(), self.pipeline.steps.len());
         f.debug_struct("Scan").field("files", &files).field("steps", &steps).finish_non_exhaustive()
     }
 }

@@ -1,30 +1,27 @@
-//! Finds the files of a scan, reads their footers, and binds a record's leaves to their columns.
+//! Reads a file's footer, and binds a record's leaves to its columns.
 
-use super::file::{CountedFile, Version, guarded};
+use super::file::{CountedFile, guarded};
 use super::{Error, ErrorKind};
 use crate::arrow::leaf::Leaf;
+use crate::scan::files::{OpenFile, Version};
+use crate::scan::format::{Format, Opened};
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 use arrow_array::{Array, StructArray};
 use arrow_schema::{DataType, FieldRef, Fields, Schema, TimeUnit};
-use core::ops::Range;
 use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions};
 use parquet::basic::Type as PhysicalType;
 use parquet::file::metadata::{ParquetStatisticsPolicy, RowGroupMetaData};
 use parquet::file::reader::{ChunkReader, Length};
 use parquet::schema::types::{ColumnDescPtr, SchemaDescriptor};
+use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
-pub struct Dataset {
-    pub leaves: Vec<Leaf>,
-    pub parts: Vec<DataFile>,
-    pub groups: Vec<Group>,
-}
+pub struct Parquet;
 
-/// One file.
-pub struct DataFile {
+pub struct ParquetFile {
     pub path: PathBuf,
     pub version: Version,
+    pub leaves: Arc<[Leaf]>,
     /// Reads INT96 in microseconds.
     pub footer: ArrowReaderMetadata,
     /// Reads INT96 in nanoseconds, which wrap outside the years 1677 to 2262.
@@ -33,91 +30,73 @@ pub struct DataFile {
     pub columns: Vec<Vec<usize>>,
 }
 
-/// One row group.
-#[derive(Clone)]
-pub struct Group {
-    pub part: usize,
-    pub index: usize,
-    /// Its rows in the file.
-    pub rows: Range<usize>,
-}
+impl Format for Parquet {
+    fn name(&self) -> &'static str {
+        "Parquet"
+    }
 
-impl Dataset {
-    pub fn open(path: &Path, leaves: Vec<Leaf>) -> Result<Self, Error> {
-        let mut paths: Vec<PathBuf> = Vec::new();
-        list_files(path, &mut paths)?;
-        if paths.is_empty() {
-            return Err(Error::new(ErrorKind::Io, "the folder holds no Parquet file").in_file(path));
-        }
-        let open = |path: &PathBuf| DataFile::open(path, &leaves).map_err(|error| error.in_file(path));
-        let explain = |error: Error| -> Error {
-            let is_schema = matches!(error.kind(), ErrorKind::MissingColumn | ErrorKind::WrongType);
-            match paths.iter().find(|other| is_schema && paths.len() > 1 && open(other).is_ok()) {
-                Some(other) => error.noting(&format!("the folder's files disagree, since {} fits", other.display())),
-                None => error,
-            }
+    /// A file that is named as data is claimed whatever it holds, so that a damaged one is an error.
+    fn claims(&self, path: &Path) -> bool {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_named = match name.rsplit_once('.') {
+            Some((_, extension)) => matches!(extension, "parquet" | "parq" | "pq"),
+            None => name.starts_with("part-") || name.starts_with(|letter: char| letter.is_ascii_digit()),
         };
-        let parts: Vec<DataFile> = paths.iter().map(open).collect::<Result<_, Error>>().map_err(explain)?;
-        let mut groups: Vec<Group> = Vec::new();
-        for (part, file) in parts.iter().enumerate() {
-            let mut start: usize = 0;
-            for (index, group) in file.row_groups().iter().enumerate() {
-                let end = (usize::try_from(group.num_rows()).ok().and_then(|rows| start.checked_add(rows)))
-                    .ok_or_else(|| Error::new(ErrorKind::Format, "a row count is damaged").in_file(&file.path))?;
-                groups.push(Group { part, index, rows: start..end });
-                start = end;
+        let mut mark = [0; 4];
+        is_named
+            || match OpenFile::open(path) {
+                Ok(mut file) => file.read_exact(&mut mark).is_ok() && matches!(&mark, b"PAR1" | b"PARE"),
+                Err(_) => path.is_file(),
             }
-        }
-        Ok(Self { leaves, parts, groups })
     }
 
-    pub fn rows(&self) -> u64 {
-        self.groups.iter().map(|group| group.rows.len() as u64).sum()
-    }
-}
-
-/// Lists the files at or below a path by name, without hidden ones and markers such as `_SUCCESS`.
-fn list_files(path: &Path, files: &mut Vec<PathBuf>) -> Result<(), Error> {
-    if !path.is_dir() {
-        files.push(path.into());
-        return Ok(());
-    }
-    let list = || -> io::Result<Vec<fs::DirEntry>> { fs::read_dir(path)?.collect() };
-    let mut entries: Vec<fs::DirEntry> =
-        list().map_err(|source| Error::caused(ErrorKind::Io, "cannot list the folder", source).in_file(path))?;
-    entries.retain(|entry| !entry.file_name().to_string_lossy().starts_with(['.', '_']));
-    entries.sort_by_key(fs::DirEntry::file_name);
-    entries.iter().try_for_each(|entry| list_files(&entry.path(), files))
-}
-
-impl DataFile {
-    fn open(path: &Path, leaves: &[Leaf]) -> Result<Self, Error> {
-        let file: CountedFile = CountedFile::open(path, Arc::default())?;
+    fn open(&self, path: &Path, leaves: &Arc<[Leaf]>) -> Result<Opened, Error> {
+        let open = OpenFile::open(path)?;
+        let (version, file) = (open.version, CountedFile::new(open));
         check_marks(&file)?;
         let options: ArrowReaderOptions = ArrowReaderOptions::new()
             .with_column_stats_policy(ParquetStatisticsPolicy::SkipAll)
             .with_encoding_stats_policy(ParquetStatisticsPolicy::SkipAll)
             .with_size_stats_policy(ParquetStatisticsPolicy::SkipAll);
         let plain = guarded("cannot read the footer", || ArrowReaderMetadata::load(&file, options))?;
+        if plain.metadata().row_groups().iter().any(|group| group.num_rows() < 0) {
+            return Err(Error::new(ErrorKind::Format, "a row count is damaged"));
+        }
         let footer: ArrowReaderMetadata = with_int96_in(&plain, TimeUnit::Microsecond)?;
         let fields = footer.schema().fields();
         let empty = StructArray::new_null(fields.clone(), 0);
-        let bind = |leaf: &Leaf| -> Result<Vec<usize>, Error> {
-            leaf.load(leaf.find(&empty)?)?;
-            let mut wanted = leaf.unify(&[])?.data_type().clone();
-            for name in leaf.path.iter().rev() {
-                wanted = DataType::Struct([Arc::new(arrow_schema::Field::new(*name, wanted, true))].into());
+        let (mut columns, mut lacking) = (Vec::new(), Vec::new());
+        for (number, leaf) in leaves.iter().enumerate() {
+            let mut chosen = Vec::new();
+            match leaf.find(&empty) {
+                Err(error) if is_absent(fields, &leaf.path) => lacking.push((number, error)),
+                found => {
+                    leaf.load(found?)?;
+                    let mut wanted = leaf.unify(&[])?.data_type().clone();
+                    for name in leaf.path.iter().rev() {
+                        wanted = DataType::Struct([Arc::new(arrow_schema::Field::new(*name, wanted, true))].into());
+                    }
+                    choose_columns(empty.data_type(), Some(&wanted), &mut 0, &mut chosen);
+                }
             }
-            let mut columns: Vec<usize> = Vec::new();
-            choose_columns(empty.data_type(), Some(&wanted), &mut 0, &mut columns);
-            Ok(columns)
-        };
-        let columns: Vec<Vec<usize>> = leaves.iter().map(bind).collect::<Result<_, Error>>()?;
-        let fine_footer: ArrowReaderMetadata = with_int96_in(&plain, TimeUnit::Nanosecond)?;
-        Ok(Self { path: path.into(), version: file.version, footer, fine_footer, columns })
+            columns.push(chosen);
+        }
+        let fine_footer = with_int96_in(&plain, TimeUnit::Nanosecond)?;
+        let file = ParquetFile { path: path.into(), version, leaves: leaves.clone(), footer, fine_footer, columns };
+        Ok(Opened { input: Arc::new(file), lacking })
     }
+}
 
-    pub fn row_groups(&self) -> &[RowGroupMetaData] {
+fn is_absent(fields: &Fields, path: &[&str]) -> bool {
+    let [name, rest @ ..] = path else { return false };
+    match fields.find(name).map(|found| found.1.data_type()) {
+        Some(DataType::Struct(inner)) => is_absent(inner, rest),
+        other => other.is_none(),
+    }
+}
+
+impl ParquetFile {
+    pub fn groups(&self) -> &[RowGroupMetaData] {
         self.footer.metadata().row_groups()
     }
 
