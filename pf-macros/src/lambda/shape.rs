@@ -1,6 +1,6 @@
 //! Spells the form of a lambda's result as a type.
 
-use super::model::{Body, Mention, Piece, bare_field};
+use super::model::{Body, Piece, bare_field};
 use crate::anonymous::prototype;
 use crate::list::is_word;
 use crate::name::FieldName;
@@ -29,8 +29,7 @@ pub fn shape(rt: &Runtime, body: &Body, loans: Option<&[Ident]>) -> TokenStream 
             (prototype(members.len()), rt.type_tree(&members))
         }
     };
-    let distinct = are_distinct(&expressions);
-    quote!(#rt::Members<#prototype, #tree, #distinct>)
+    quote!(#rt::Members<#prototype, #tree>)
 }
 
 fn member_shape(rt: &Runtime, pieces: &[Piece], loan: Option<&Ident>) -> TokenStream {
@@ -64,11 +63,4 @@ fn tuple_labels(members: &[&[Piece]]) -> Vec<FieldName> {
         .collect();
     own.filter(|names| crate::name::check_distinct(names.iter()).is_ok())
         .unwrap_or_else(|| (0..members.len()).map(|at| FieldName::from_position(at, Span::call_site())).collect())
-}
-
-/// Whether no bare field is, or lies inside, another.
-fn are_distinct(members: &[&[Piece]]) -> bool {
-    let fields: Vec<&Mention> = members.iter().filter_map(|member| bare_field(member)).collect();
-    let overlap = |a: &Mention, b: &Mention| -> bool { a.path.iter().zip(&b.path).all(|(a, b)| a.text == b.text) };
-    (0..fields.len()).all(|at| !fields[..at].iter().any(|other| overlap(other, fields[at])))
 }

@@ -10,11 +10,7 @@ use arrow_buffer::i256;
 use arrow_schema::DataType;
 use core::{fmt, iter::Sum, ops};
 
-/// The number `self.0 / 10^SCALE`, exactly: `Decimal::<2>(1999)` is 19.99.
-///
-/// It compares, adds and subtracts as its integer does. `SCALE` is at most 38.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Decimal<const SCALE: u8>(pub i128);
+pub use crate::kernels::decimal::Decimal;
 
 const MOST_DIGITS: u8 = Decimal128Type::MAX_PRECISION;
 

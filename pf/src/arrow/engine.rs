@@ -6,6 +6,7 @@ pub use super::record::leaves_of;
 pub use super::value::Cell;
 pub use crate::combinators::stores::Selection;
 pub use crate::kernels::order::{Descending, Order, Part};
+pub use crate::kernels::total::{Exact, Overflow, Total};
 pub use crate::lambda::args::{Args, Lends, Views};
 pub use crate::lambda::bind::Planned;
 pub use crate::lambda::resolve::Resolve;
@@ -13,13 +14,13 @@ pub use crate::lambda::shape::{Detach, Outlives, Returns};
 pub use crate::lambda::term::{Comparison, Constant, Term};
 
 use super::record::{ArrowNode, ArrowRecord, HandlesOf};
-use crate::kernels::evaluate;
 use crate::kernels::job::{Chosen, Dense, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use crate::kernels::threads::Sequential;
+use crate::kernels::{evaluate, total};
 use crate::lambda::bind::ReadArgs;
-use crate::lambda::resolve::{Touches, covers};
+use crate::lambda::resolve::covers;
 use crate::lambda::selection::Project;
 use crate::record::layout::{Layout, Leaves, leaves};
 use crate::record::tree::{One, Pair};
@@ -36,14 +37,14 @@ pub trait OnBatches<R, Shape>: for<'a> Views<'a> + Sized {
     fn reader<'a>(loads: &Loads<'a>) -> impl Reader<Out = Args<Self, Shape, <Self as Views<'a>>::Out>>;
 }
 
-impl<R: ArrowRecord + Layout<Tree: Leaves<()>>, Shape, Uses: Touches<()>> OnBatches<R, Shape> for Uses
+impl<R: ArrowRecord + Layout<Tree: Leaves<()>>, Shape, Uses: Leaves<()>> OnBatches<R, Shape> for Uses
 where
     Uses:
         for<'a> Views<'a> + for<'a> ReadArgs<'a, R, HandlesOf<'a, R>, Shape, false, Values = <Uses as Views<'a>>::Out>,
 {
     fn leaves() -> Vec<usize> {
         let mut touched: Vec<&'static str> = Vec::new();
-        Uses::touched(&mut touched);
+        <Uses as Leaves<()>>::leaves(&mut touched);
         covered(&leaves::<R>(), &touched)
     }
 
@@ -71,7 +72,7 @@ macro_rules! kernels {
 kernels! {
     pub(crate) fn mask[](bool) -> Vec<u64> = evaluate::mask;
     pub(crate) fn count[](bool) -> usize = evaluate::count;
-    pub(crate) fn sum[Out: Sum](Out) -> Out = evaluate::sum;
+    pub(crate) fn sum[Out: Sum](Out) -> Total<Out> = total::sum;
     pub(crate) fn collect[Out](Out) -> Vec<Out> = evaluate::collect;
 }
 

@@ -177,3 +177,9 @@ impl error::Error for Error {
         Some(self.0.source.as_deref()?)
     }
 }
+
+impl From<crate::kernels::total::Overflow> for Error {
+    fn from(overflow: crate::kernels::total::Overflow) -> Self {
+        Self::new(ErrorKind::InvalidValue, overflow.to_string())
+    }
+}

@@ -216,22 +216,22 @@ pub trait NamesColumn<R, H, D> {
 impl<R, H, Uses, Shape: PicksLeaf<R, H, Leaf: Prefix>, Vis> NamesColumn<R, H, Dense> for Planned<Uses, Shape, Vis> {
     type Column = <Shape::Leaf as Prefix>::Column;
     #[inline]
-    fn column(mut handles: H, rows: &Rows) -> Self::Column {
-        Shape::with_leaf(&mut handles, |leaf| leaf.prefix(rows.len()))
+    fn column(handles: H, rows: &Rows) -> Self::Column {
+        Shape::leaf(&handles).prefix(rows.len())
     }
 }
 
 impl<R, H, Uses, Shape: PicksLeaf<R, H, Leaf: OpenView>, Vis> NamesColumn<R, H, Chosen> for Planned<Uses, Shape, Vis> {
     type Column = Cells<<Shape::Leaf as OpenView>::Reader>;
-    fn column(mut handles: H, rows: &Rows) -> Self::Column {
-        Shape::with_leaf(&mut handles, |leaf| Cells::new(leaf.open_view(), rows))
+    fn column(handles: H, rows: &Rows) -> Self::Column {
+        Cells::new(Shape::leaf(&handles).open_view(), rows)
     }
 }
 
 impl<'a, T: 'a> Yield for Place<'a, T, Contiguous<T>> {
     type Column = &'a mut [T];
     #[inline]
-    fn give(&mut self) -> &'a mut [T] {
+    fn give(self) -> &'a mut [T] {
         self.into_slice()
     }
 }
@@ -239,7 +239,7 @@ impl<'a, T: 'a> Yield for Place<'a, T, Contiguous<T>> {
 impl<'a, T: 'a, R: Record> Yield for Place<'a, T, R> {
     type Column = StridedMut<'a, T, R>;
     #[inline]
-    fn give(&mut self) -> Self::Column {
+    fn give(self) -> Self::Column {
         self.into_strided()
     }
 }

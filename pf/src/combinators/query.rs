@@ -15,7 +15,7 @@ use crate::kernels::order::{Descending, Order};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::{Ids, Rows};
 use crate::kernels::threads::threads_for;
-use crate::kernels::{evaluate, sort, top};
+use crate::kernels::{evaluate, sort, top, total};
 use crate::lambda::key::Key;
 use crate::record::layout::{Layout, Record};
 use crate::table::Table;
@@ -110,14 +110,18 @@ pub trait Query: Source {
     /// The sum of the lambda's results. O(n), with no copy.
     ///
     /// Floats are added in fixed blocks, so the sum does not depend on the threads or the CPU.
-    /// Below 4,096 rows it equals `Iterator::sum`.
+    /// Below 4,096 rows it equals `Iterator::sum`, except that no rows give `0.0`.
+    ///
+    /// Integers and decimals are added exactly. It panics, in every profile, if the total does not
+    /// fit their type.
     #[inline]
+    #[track_caller]
     #[must_use]
     fn sumby<'a, P: Plan<'a>, Out: Sum>(self, value: impl Lambda<'a, ColumnsOf<Self>, P, Out>) -> Out
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        evaluate::sum(job(self, &self.__rows(), value))
+        or_panic(total::sum(job(self, &self.__rows(), value)).finish())
     }
 
     /// The least key, or `None` if there are no rows. O(n), with no copy.

@@ -7,7 +7,7 @@ use crate::kernels::threads::{Sequential, Threading};
 use crate::lambda::args::{ArgsOf, Views};
 use crate::lambda::bind::{Bind, InArgs, Planned};
 use crate::lambda::key::Shaped;
-use crate::lambda::resolve::{Known, Resolve};
+use crate::lambda::resolve::Resolve;
 use crate::lambda::shape::Plain;
 use crate::record::handle::Mapped;
 use crate::record::layout::Record;
@@ -76,7 +76,7 @@ pub fn columns<S: Source>(source: S) -> ColumnsOf<S> {
 
 /// What the compiler knows of one lambda: its fields, their types and the form of its result.
 /// It is always inferred. See [`Lambda`].
-pub trait Plan<'a>: Shaped + Resolved<Plan = Self> {
+pub trait Plan<'a>: Shaped<Plan = Self> {
     /// The lambda's argument, for a row that is borrowed for `'a`.
     type Args;
 }
@@ -85,22 +85,9 @@ impl<'a, Uses: Views<'a>, Shape, Vis> Plan<'a> for Planned<Uses, Shape, Vis> {
     type Args = ArgsOf<'a, Uses, Shape>;
 }
 
-/// The same plan, but unknown until its fields have been found. A bound on it cannot repeat the
-/// error of a lambda that does not fit.
-pub trait Resolved {
-    type Plan;
-}
-
-impl<Uses, Shape, Vis> Resolved for Planned<Uses, Shape, Vis> {
-    type Plan = <Vis as Known<Self>>::Then;
-}
-
-impl<T> Resolved for Bare<T> {
-    type Plan = Self;
-}
-
 impl<T> Shaped for Bare<T> {
     type Shape = Plain;
+    type Plan = Self;
 }
 
 impl<'a, T: 'a> Plan<'a> for Bare<T> {

@@ -1,9 +1,10 @@
 //! [`QueryMut`]: the combinators that write.
 //!
-//! They read and write through places, which check nothing. Four things make that sound. Rows stay
-//! below the length. A lambda that is called works for every lifetime, so no borrow outlives its
-//! call, or for a sort its keys. `pf!` lends a field mutably only if nothing else in the lambda
-//! borrows that name. And `assert_distinct` shows that no two names are one column.
+//! They read and write through places, which check no single row. Three things make that sound.
+//! Each loop first takes a window of every column that it opens, which is checked. A lambda that is
+//! called works for every lifetime, and so does the order of a key, so no borrow outlives its call
+//! or its sort. And `assert_distinct` shows, from the routes, that nothing else reaches a column
+//! that is lent mutably.
 
 use super::mask::Mask;
 use crate::error::{LengthError, or_panic};
@@ -81,17 +82,18 @@ where
         mut lambda: impl FnMut(Args<Self, Plain, Self::Values>) -> Self::Changes,
     ) {
         assert_distinct::<Uses::Routes>();
+        const { assert!(!(Uses::LEASES && Uses::CALLS), "a field is lent mutably beside an `f(_)`") };
         vectorized_in_place(
             len,
             places,
             &mut lambda,
             #[inline(always)]
             |places, lambda| {
-                let reader = Uses::reader(places);
+                let reader = Uses::reader(places).window(0, len);
                 let update = |row: usize| Uses::commit(places, row, call(lambda, reader.read(row)));
                 match rows {
                     None => (0..len).for_each(update),
-                    Some(words) => bits::Ones::new(words, 0).for_each(update),
+                    Some(words) => bits::Ones::new(words, 0).take_while(|row| *row < len).for_each(update),
                 }
             },
         );
@@ -210,7 +212,7 @@ pub trait QueryMut<'s>: SourceMut<'s> {
             + Resolve<Self::Row, false, Vis = Vis>
             + ReadArgs<'s, Self::Row, Self::Places, Shape, false, Values = <Uses as Views<'s>>::Out>,
         Shape: for<'a> Returns<'a, Self::Row, Kept>,
-        KeyOf<'s, Self::Row, Shape, Kept>: Key<Planned<Uses, Shape, Vis>, M>,
+        for<'a> KeyOf<'a, Self::Row, Shape, Kept>: Key<Planned<Uses, Shape, Vis>, M>,
     {
         let rows = Rows::First(self.row_count());
         // SAFETY: see the top of this file.
@@ -226,17 +228,16 @@ pub trait QueryMut<'s>: SourceMut<'s> {
     /// One column to write to, or a tuple of different ones: `&mut [T]` of a table, and
     /// [`StridedMut`](crate::StridedMut) of a slice. O(1), with no copy. The lambda is not called.
     #[inline]
-    fn column_mut<'a, Uses, Shape, Vis, Out>(
+    fn column_mut<'a, Uses, Shape, Vis, ShapeVis, Out>(
         mut self,
         _fields: impl FnOnce(ArgsOf<'a, Uses, Shape>) -> Out,
     ) -> Shape::Columns
     where
-        Uses: Views<'a> + Resolve<Self::Row, false, Vis = Vis, Routes: Claiming>,
-        Shape: TakesColumns<Self::Row, Self::Places>,
+        Uses: Views<'a> + Resolve<Self::Row, false, Vis = Vis>,
+        Shape: TakesColumns<Self::Row, Self::Places, Vis = ShapeVis>,
     {
-        assert_distinct::<Uses::Routes>();
-        // SAFETY: `self` is given up, and the shape names each column once.
-        Shape::take(&mut unsafe { self.places() })
+        // SAFETY: `self` is given up, and taking a place moves it out of the tree.
+        Shape::take(unsafe { self.places() }).0
     }
 }
 

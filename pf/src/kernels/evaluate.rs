@@ -1,11 +1,10 @@
-//! Runs a job into a `Vec`, a slice, a bit mask, a count or a sum.
+//! Runs a job into a `Vec`, a slice, a bit mask or a count.
 
-use super::job::{GRANULE, Rowwise, Work};
+use super::job::{Rowwise, Work};
 use super::rows::{FEW, Rows};
 use super::threads::Threading;
-use super::{bits, buffer, cast};
+use super::{bits, buffer};
 use alloc::{vec, vec::Vec};
-use core::iter::{Sum, empty};
 use core::mem::{MaybeUninit, needs_drop};
 
 /// Hands out the front of a slice, one item for each `rows_per_item` rows.
@@ -137,62 +136,6 @@ pub fn kept<W: Work<Out = bool>>(job: W, rows: &Rows) -> Rows {
         (row + 1, count + u8::from(is_kept))
     });
     Rows::Few(few, count)
-}
-
-fn add<T: Sum>(left: T, right: T) -> T {
-    [left, right].into_iter().sum()
-}
-
-/// Sums blocks of [`GRANULE`] rows and then the blocks, so the threads do not change the result.
-#[inline]
-pub fn sum<W: Work<Out: Sum>>(job: W) -> W::Out {
-    let in_order = |worker: &mut W::Worker, rows: usize| -> W::Out { worker.fold(rows, empty().sum(), add) };
-    if job.len() < GRANULE {
-        let rows = job.len();
-        return in_order(&mut job.alone(), rows);
-    }
-    if cast::is_integer::<W::Out>() {
-        let work = |worker: &mut W::Worker, (): ()| -> W::Out { in_order(worker, worker.remaining()) };
-        // SAFETY: only sums cross threads.
-        return unsafe { job.split(|_| (), work, add) };
-    }
-    let work = |worker: &mut W::Worker, (): ()| -> Vec<W::Out> {
-        let blocks = worker.remaining().div_ceil(GRANULE);
-        let block = |_: usize| -> W::Out {
-            match worker.remaining() {
-                GRANULE.. if const { size_of::<W::Out>() <= 8 } && cast::is_float::<W::Out>() => sum_in_lanes(worker),
-                rows => in_order(worker, rows.min(GRANULE)),
-            }
-        };
-        (0..blocks).map(block).collect()
-    };
-    // SAFETY: only sums cross threads.
-    unsafe { job.split(|_| (), work, concatenate) }.into_iter().sum()
-}
-
-/// Sums one block of floats in independent lanes, which the compiler may not do on its own.
-#[inline]
-fn sum_in_lanes<R: Rowwise<Out: Sum>>(worker: &mut R) -> R::Out {
-    const LANES: usize = 512;
-    let mut lanes: [R::Out; LANES] = core::array::from_fn(|_| empty().sum());
-    for _ in 0..GRANULE / LANES {
-        worker.fill(
-            &mut lanes,
-            #[inline(always)]
-            |lane, value| {
-                *lane = add(core::mem::replace(lane, empty().sum()), value);
-            },
-        );
-    }
-    let mut width = LANES;
-    while width > 1 {
-        width /= 2;
-        for at in 0..width {
-            let upper: R::Out = core::mem::replace(&mut lanes[width + at], empty().sum());
-            lanes[at] = add(core::mem::replace(&mut lanes[at], empty().sum()), upper);
-        }
-    }
-    core::mem::replace(&mut lanes[0], empty().sum())
 }
 
 /// The first result that no other one beats.

@@ -135,13 +135,13 @@ fn fetch<T, I: RowId>(column: &[T], ids: &[I], out: &mut [MaybeUninit<T>], take:
 
 /// Puts the elements in the given order. It clones nothing and runs no code of `T`.
 pub fn permute<T>(column: &mut [T], order: &Permutation) {
-    assert_eq!(column.len(), order.ids().len(), "a permutation of the whole column");
+    assert_eq!(column.len(), order.checked_ids().len(), "a permutation of the whole column");
     let mut moved: Vec<T> = buffer::with_capacity(column.len());
     let out: &mut [MaybeUninit<T>] = &mut moved.spare_capacity_mut()[..column.len()];
     // SAFETY: a permutation names each element once, so each is moved out once and back once.
     // `moved` keeps length zero, and drops none of them.
     unsafe {
-        with_ids!(order.ids(), ids => fetch(column, ids, out, |value: &T| core::ptr::read(value)));
+        with_ids!(order.checked_ids(), ids => fetch(column, ids, out, |value: &T| core::ptr::read(value)));
         core::ptr::copy_nonoverlapping(moved.as_ptr(), column.as_mut_ptr(), column.len());
     }
 }

@@ -4,6 +4,7 @@ pub mod bits;
 pub mod buffer;
 pub mod cast;
 pub mod compress;
+pub mod decimal;
 pub mod evaluate;
 pub mod gather;
 pub mod isa;
@@ -20,3 +21,5 @@ pub mod strided;
 pub mod threads;
 pub mod tile;
 pub mod top;
+#[allow(missing_docs, reason = "what leaves this module is hidden")]
+pub mod total;

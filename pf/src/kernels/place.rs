@@ -23,7 +23,8 @@ impl<T, R> Copy for Place<'_, T, R> {}
 impl<'a, T, R> Place<'a, T, R> {
     /// # Safety
     /// The values must be borrowed exclusively for `'a`. No reference that the place lends may be
-    /// in use while the same value is written or lent mutably. Rows are not checked against `len`.
+    /// in use while the same value is written or lent mutably. Rows must stay inside a
+    /// [window](Reader::window), which is checked against `len`.
     #[inline(always)]
     pub(crate) unsafe fn new(first: *mut T, len: usize) -> Self {
         Self { first, len, borrow: PhantomData }
@@ -66,6 +67,7 @@ impl<'a, T, R> Reader for Place<'a, T, R> {
     type Out = &'a T;
     #[inline(always)]
     fn window(self, start: usize, len: usize) -> Self {
+        assert!(start <= self.len && len <= self.len - start, "the rows lie inside the column");
         Self { first: self.first.wrapping_byte_add(start * size_of::<R>()), len, borrow: PhantomData }
     }
     #[inline(always)]

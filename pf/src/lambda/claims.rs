@@ -55,13 +55,13 @@ impl<Next: Numbered> Numbered for Right<Next> {
 /// xs.update(pf!($1 += $0));
 /// ```
 ///
-/// ```compile_fail,E0080
+/// ```compile_fail,E0277
 /// # use pf::prelude::*;
 /// let mut xs = Table::from([(1, 2)]).propsel(pf!($1)).to_table();
 /// let (_one, _again) = xs.column_mut(pf!(($1, $0)));
 /// ```
 ///
-/// ```compile_fail,E0080
+/// ```compile_fail,E0277
 /// # use pf::prelude::*;
 /// let mut xs = Table::from([(1, 2)]).propsel(pf!($1)).to_table();
 /// let (_one, _again) = xs.into_columns(pf!(($1, $0)));
@@ -84,7 +84,7 @@ impl<Route: Numbered> Claiming for ToRecord<Route> {
     const CLAIMS: &'static Claims = &Claims::Field(Route::NUMBER);
 }
 
-// `Here` is a record's only field, or else `f(_)`, beside which a lambda writes to clones.
+// `Here` is a record's only field, or else `f(_)`, beside which `update` lends nothing mutably.
 impl<Route: Numbered, Routes: Claiming> Claiming for ToInside<Route, Routes> {
     const CLAIMS: &'static Claims =
         if Route::NUMBER == Here::NUMBER { &Claims::None } else { &Claims::Field(Route::NUMBER) };

@@ -2,9 +2,9 @@
 
 use crate::lambda::args::{Access, Args, ArgsOf, Call, Lends, Slot, Stored, Use, Views};
 use crate::lambda::bind::MakesArgs;
-use crate::lambda::resolve::Touches;
 use crate::lambda::shape::{NoRecord, Plain, Returns};
 use crate::record::kind::{AsSlice, AsStr, ByValue};
+use crate::record::layout::Leaves;
 use crate::record::layout::{Record, ValuesOf};
 use crate::record::lookup::{Absent, InColumn, Lookup};
 use crate::record::tree::{One, Pair, Pick};
@@ -18,10 +18,10 @@ pub trait PropertyFunction<Uses, Shape, V, Out>: Sized {
     /// its children, and a computed property counts as the fields that it is made of.
     fn fields(&self) -> Vec<&'static str>
     where
-        Uses: Touches<()>,
+        Uses: Leaves<()>,
     {
         let mut paths: Vec<&'static str> = Vec::new();
-        Uses::touched(&mut paths);
+        Uses::leaves(&mut paths);
         paths
     }
 

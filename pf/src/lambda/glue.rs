@@ -5,7 +5,7 @@ use super::probe::{Probe, Second};
 use super::resolve::Resolve;
 use super::shape::{Plain, Returns};
 use crate::record::anonymous::{Anonymous, Holding};
-use crate::record::layout::{Node, Record};
+use crate::record::layout::{Alias, Node, Record};
 use core::marker::PhantomData;
 
 /// Another use of a field's value. Only a rebuilt record or a computed value is more than a copy.
@@ -16,7 +16,7 @@ pub fn again<V: Clone>(value: &V) -> V {
 
 /// `pf!(Record => ...)`: fixes the field types, and makes the closure work for every lifetime.
 #[inline(always)]
-pub fn typed<R, Uses, Shape, K, Vis, F>(lambda: F) -> F
+pub const fn typed<R, Uses, Shape, K, Vis, F>(lambda: F) -> F
 where
     Uses: Resolve<R, false, Vis = Vis> + for<'a> Views<'a>,
     Shape: for<'a> Returns<'a, R, K>,
@@ -27,7 +27,7 @@ where
 
 /// As [`typed`], for a lambda that writes.
 #[inline(always)]
-pub fn typed_writing<R, Uses, Changes, Vis, F>(lambda: F) -> F
+pub const fn typed_writing<R, Uses, Changes, Vis, F>(lambda: F) -> F
 where
     Uses: Resolve<R, true, Vis = Vis> + for<'a> Views<'a>,
     F: for<'a> Fn(Args<Uses, Plain, <Uses as Views<'a>>::Out>) -> Changes,
@@ -38,21 +38,8 @@ where
 /// The same closure, with its signature worked out. That of a [`typed`] one still names
 /// projections, and rustc crashes when another closure captures such a value.
 #[inline(always)]
-pub fn settled<F: Worked>(lambda: F) -> F::Same {
-    lambda.same()
-}
-
-pub trait Worked {
-    type Same;
-    fn same(self) -> Self::Same;
-}
-
-impl<F> Worked for F {
-    type Same = F;
-    #[inline(always)]
-    fn same(self) -> F {
-        self
-    }
+pub const fn settled<F>(lambda: F) -> <F as Alias>::Same {
+    lambda
 }
 
 /// Calls a closure on a value, whose type it then knows.

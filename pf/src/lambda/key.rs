@@ -4,6 +4,7 @@
 //! they do not, and since one impl at most fits any key, the compiler infers that parameter.
 
 use super::bind::Planned;
+use super::resolve::Known;
 use super::shape::{Member, Members, Plain, Reversed};
 use crate::kernels::order::{Behind, ByOrd, Natural, Optional, Order, Reversing};
 use core::{cmp::Reverse, marker::PhantomData};
@@ -26,15 +27,21 @@ impl<K, P: Shaped<Shape: Orders<K, M>>, M> Key<P, M> for K {
     type Order = <P::Shape as Orders<K, M>>::Order;
 }
 
+/// A plan, seen from outside.
 pub trait Shaped {
     type Shape;
+    /// The same plan, but unknown until its fields have been found. A bound on it cannot repeat the
+    /// error of a lambda that does not fit.
+    type Plan;
 }
 impl<Uses, Shape, Vis> Shaped for Planned<Uses, Shape, Vis> {
     type Shape = Shape;
+    type Plan = <Vis as Known<Self>>::Then;
 }
 /// The plan of a tuple's member.
 impl Shaped for () {
     type Shape = Plain;
+    type Plan = ();
 }
 
 /// Implemented on a shape. A tuple literal is ordered member by member, so that each member can
@@ -59,7 +66,7 @@ macro_rules! single {
 single! {
     [Path, Loan] Member<Path, Loan>;
     [Shape] Reversed<Shape>;
-    [] Members<(), (), true>;
+    [] Members<(), ()>;
 }
 
 pub trait HasFloat<M>: Sized {
@@ -105,8 +112,8 @@ macro_rules! floating_tuple {
 macro_rules! tuples {
     () => {};
     ($K0:ident $M0:ident $($K:ident $M:ident)*) => {
-        impl<Tree, const D: bool, $K0: Key<(), $M0>, $M0, $($K: Key<(), $M>, $M,)*> Orders<($K0, $($K,)*), ($M0, $($M,)*)>
-            for Members<((), $(each_as!($K ()),)*), Tree, D>
+        impl<Tree, $K0: Key<(), $M0>, $M0, $($K: Key<(), $M>, $M,)*> Orders<($K0, $($K,)*), ($M0, $($M,)*)>
+            for Members<((), $(each_as!($K ()),)*), Tree>
         {
             type Order = ($K0::Order, $($K::Order,)*);
         }

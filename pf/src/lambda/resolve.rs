@@ -5,7 +5,7 @@ use super::args::{
 };
 use super::shape::Plain;
 use crate::record::kind::{ByRef, Owned, Reading};
-use crate::record::layout::{Flat, Layout, Nested, Open};
+use crate::record::layout::{Flat, Layout, Leaves, Nested, Open};
 use crate::record::lookup::{Absent, InColumn, Lookup, Property};
 use crate::record::name::{Dotted, Spelled};
 use crate::record::tree::{Here, Pair};
@@ -55,14 +55,7 @@ where
 }
 
 /// A `Pair` that stays unknown until both sides are known.
-type Both<A, B> = <A as Before<B>>::Pair;
-
-pub trait Before<B> {
-    type Pair;
-}
-impl<A, B> Before<B> for A {
-    type Pair = <B as Known<Pair<A, B>>>::Then;
-}
+type Both<A, B> = <A as Known<<B as Known<Pair<A, B>>>::Then>>::Then;
 
 /// Gives `Next` once `Self` is known: the compiler selects no impl for an unknown `Self`.
 pub trait Known<Next> {
@@ -274,46 +267,33 @@ pub trait Compute<'a, Owner, T>: Inputs<Wants: Settle<Owner, Uses: Views<'a>>> {
     fn compute(args: ArgsOf<'a, InputsOf<Self, Owner>, Plain>) -> T;
 }
 
-/// Lists the paths that uses touch, in order of first use.
-pub trait Touches<Parent> {
-    fn touched(out: &mut Vec<&'static str>);
-}
-
-impl<Parent> Touches<Parent> for () {
-    fn touched(_: &mut Vec<&'static str>) {}
-}
-impl<Parent, A: Touches<Parent>, B: Touches<Parent>> Touches<Parent> for Pair<A, B> {
-    fn touched(out: &mut Vec<&'static str>) {
-        A::touched(out);
-        B::touched(out);
+// Uses list the paths that they touch, in order of first use.
+impl<Parent, Uses: Leaves<Parent>, Shape> Leaves<Parent> for Call<Uses, Shape> {
+    fn leaves(out: &mut Vec<&'static str>) {
+        Uses::leaves(out);
     }
 }
-impl<Parent, Uses: Touches<Parent>, Shape> Touches<Parent> for Call<Uses, Shape> {
-    fn touched(out: &mut Vec<&'static str>) {
-        Uses::touched(out);
-    }
-}
-impl<Parent, N, A, T, Uses, K> Touches<Parent> for Use<N, A, T, Inside<Uses>, K>
+impl<Parent, N, A, T, Uses, K> Leaves<Parent> for Use<N, A, T, Inside<Uses>, K>
 where
-    Uses: Touches<Dotted<Parent, N>>,
+    Uses: Leaves<Dotted<Parent, N>>,
 {
-    fn touched(out: &mut Vec<&'static str>) {
-        Uses::touched(out);
+    fn leaves(out: &mut Vec<&'static str>) {
+        Uses::leaves(out);
     }
 }
-impl<Parent, N, A, T, Owner, Definition, K> Touches<Parent> for Use<N, A, T, Computed<Owner, Definition>, K>
+impl<Parent, N, A, T, Owner, Definition, K> Leaves<Parent> for Use<N, A, T, Computed<Owner, Definition>, K>
 where
-    Definition: Inputs<Wants: Settle<Owner, Uses: Touches<Parent>>>,
+    Definition: Inputs<Wants: Settle<Owner, Uses: Leaves<Parent>>>,
 {
-    fn touched(out: &mut Vec<&'static str>) {
-        InputsOf::<Definition, Owner>::touched(out);
+    fn leaves(out: &mut Vec<&'static str>) {
+        InputsOf::<Definition, Owner>::leaves(out);
     }
 }
 
 macro_rules! touches_itself {
     ($($how:ty $(where $record:ident)?),*) => {$(
-        impl<Parent: Spelled, N: Spelled, A, T, K, $($record)?> Touches<Parent> for Use<N, A, T, $how, K> {
-            fn touched(out: &mut Vec<&'static str>) {
+        impl<Parent: Spelled, N: Spelled, A, T, K, $($record)?> Leaves<Parent> for Use<N, A, T, $how, K> {
+            fn leaves(out: &mut Vec<&'static str>) {
                 touch(out, Dotted::<Parent, N>::TEXT);
             }
         }

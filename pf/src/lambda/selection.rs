@@ -1,11 +1,12 @@
 //! Reads a lambda's shape as a choice of columns. The lambda itself is never called.
 
-use super::shape::{Labeled, Member, Members, NoColumn, Reversed, Segment, Walk};
+use super::shape::{Labeled, Member, Members, Segment, Walk};
 use crate::record::anonymous::{Assemble, Holding};
 use crate::record::kind::Reading;
 use crate::record::layout::{Field, Open, Record};
 use crate::record::lookup::{Absent, At, InColumn};
-use crate::record::tree::{One, Pair, Pick};
+use crate::record::tree::{Here, Left, One, Pair, Pick, Right};
+use alloc::vec::Vec;
 
 #[diagnostic::on_unimplemented(
     message = "only stored fields can be selected, and this is computed",
@@ -16,12 +17,14 @@ pub trait IsColumn {
     type Route;
     type Value;
     type Storage;
+    type Vis;
 }
 
 impl<Route, T, S, Vis> IsColumn for InColumn<Route, T, S, Vis> {
     type Route = Route;
     type Value = T;
     type Storage = S;
+    type Vis = Vis;
 }
 
 /// The lambda reports a missing field itself, so a selection carries on with a stand-in.
@@ -29,6 +32,7 @@ impl IsColumn for Absent {
     type Route = Absent;
     type Value = ();
     type Storage = Open;
+    type Vis = ();
 }
 
 impl<H> Pick<Absent> for H {
@@ -39,17 +43,6 @@ impl<H> Pick<Absent> for H {
     fn pick_mut(&mut self) -> &mut Self::Out {
         unreachable!("a lambda with a missing field does not compile")
     }
-}
-
-/// Finds the column that one member names.
-pub trait Names<R> {
-    type Found;
-}
-impl<R, Path: Walk<R>, Loan> Names<R> for Member<Path, Loan> {
-    type Found = Path::Found;
-}
-impl<R, Shape> Names<R> for Reversed<Shape> {
-    type Found = NoColumn;
 }
 
 /// The fields and routes of a tree of members.
@@ -65,7 +58,7 @@ impl<R, A: Chooses<R>, B: Chooses<R>> Chooses<R> for Pair<A, B> {
     type Fields = Pair<A::Fields, B::Fields>;
     type Routes = Pair<A::Routes, B::Routes>;
 }
-impl<R, N, Shape: Names<R, Found = Found>, Found: IsColumn> Chooses<R> for Labeled<N, Shape> {
+impl<R, N, Shape: Walk<R, Found = Found>, Found: IsColumn> Chooses<R> for Labeled<N, Shape> {
     type Fields = Field<N, Found::Value, Found::Storage>;
     type Routes = At<Found::Route>;
 }
@@ -80,12 +73,12 @@ pub trait Selects<R> {
     type Routes;
 }
 
-impl<R, P: Assemble<Tree::Fields, Row: Record>, Tree: Chooses<R>, const D: bool> Selects<R> for Members<P, Tree, D> {
+impl<R, P: Assemble<Tree::Fields, Row: Record>, Tree: Chooses<R>> Selects<R> for Members<P, Tree> {
     type Row = P::Row;
     type Routes = Tree::Routes;
 }
 
-type Alone<N, Shape> = Members<((),), Pair<Labeled<N, Shape>, ()>, true>;
+type Alone<N, Shape> = Members<((),), Pair<Labeled<N, Shape>, ()>>;
 
 impl<R, Path: LastName, Loan> Selects<R> for Member<Path, Loan>
 where
@@ -158,10 +151,10 @@ impl<const CODE: u8, Route> SingleColumn<Route> for Reading<CODE> {
 )]
 pub trait PicksLeaf<R, H> {
     type Leaf;
-    fn with_leaf<Out>(handles: &mut H, visit: impl FnOnce(&mut Self::Leaf) -> Out) -> Out;
+    fn leaf(handles: &H) -> Self::Leaf;
 }
 
-impl<R, H, Path, Loan, Found, Route, Leaf> PicksLeaf<R, H> for Member<Path, Loan>
+impl<R, H, Path, Loan, Found, Route, Leaf: Clone> PicksLeaf<R, H> for Member<Path, Loan>
 where
     Path: Walk<R, Found = Found>,
     Found: IsColumn,
@@ -170,66 +163,132 @@ where
 {
     type Leaf = Leaf;
     #[inline]
-    fn with_leaf<Out>(handles: &mut H, visit: impl FnOnce(&mut Leaf) -> Out) -> Out {
-        visit(&mut handles.pick_mut().0)
+    fn leaf(handles: &H) -> Leaf {
+        handles.pick().0.clone()
     }
 }
 
 /// A handle that gives its column away.
 pub trait Yield {
     type Column;
-    fn give(&mut self) -> Self::Column;
+    fn give(self) -> Self::Column;
 }
 
+/// The gap that a handle leaves in its tree.
+pub struct Taken;
+
+/// Moves a handle out of a tree, so that the compiler refuses a second route to it.
 #[diagnostic::on_unimplemented(
     message = "one field cannot be taken twice",
     label = "the lambda names a field more than once",
     note = "a mutable or owned column is exclusive; name each field once"
 )]
-pub trait Distinct {}
-pub struct IsDistinct<const YES: bool>;
-#[diagnostic::do_not_recommend]
-impl Distinct for IsDistinct<true> {}
+pub trait Remove<Route> {
+    type Leaf;
+    type Rest;
+    fn remove(self) -> (Self::Leaf, Self::Rest);
+}
 
-/// Takes the columns that a shape names, each once, in the form of that shape.
+impl<Leaf> Remove<Here> for One<Leaf> {
+    type Leaf = Leaf;
+    type Rest = Taken;
+    #[inline]
+    fn remove(self) -> (Leaf, Taken) {
+        (self.0, Taken)
+    }
+}
+
+impl<L: Remove<Next>, R, Next> Remove<Left<Next>> for Pair<L, R> {
+    type Leaf = L::Leaf;
+    type Rest = Pair<L::Rest, R>;
+    #[inline]
+    fn remove(self) -> (L::Leaf, Self::Rest) {
+        let (leaf, rest) = self.0.remove();
+        (leaf, Pair(rest, self.1))
+    }
+}
+
+impl<L, R: Remove<Next>, Next> Remove<Right<Next>> for Pair<L, R> {
+    type Leaf = R::Leaf;
+    type Rest = Pair<L, R::Rest>;
+    #[inline]
+    fn remove(self) -> (R::Leaf, Self::Rest) {
+        let (leaf, rest) = self.1.remove();
+        (leaf, Pair(self.0, rest))
+    }
+}
+
+/// The lambda reports a missing field itself.
+impl<H> Remove<Absent> for H {
+    type Leaf = Vec<()>;
+    type Rest = H;
+    fn remove(self) -> (Vec<()>, H) {
+        (Vec::new(), self)
+    }
+}
+
+/// Takes the columns that a shape names out of the handles `H`, in the form of that shape.
 pub trait TakesColumns<R, H> {
     type Columns;
-    fn take(handles: &mut H) -> Self::Columns;
+    type Rest;
+    /// The visibility markers of those fields.
+    type Vis;
+    fn take(handles: H) -> (Self::Columns, Self::Rest);
 }
 
-impl<R, H, Path, Loan> TakesColumns<R, H> for Member<Path, Loan>
+impl<R, H, Path, Loan, Found, Route> TakesColumns<R, H> for Member<Path, Loan>
 where
-    Self: PicksLeaf<R, H, Leaf: Yield>,
+    Path: Walk<R, Found = Found>,
+    Found: IsColumn,
+    Found::Storage: SingleColumn<Found::Route, Route = Route>,
+    H: Remove<Route, Leaf: Yield>,
 {
-    type Columns = <<Self as PicksLeaf<R, H>>::Leaf as Yield>::Column;
+    type Columns = <H::Leaf as Yield>::Column;
+    type Rest = H::Rest;
+    type Vis = Found::Vis;
     #[inline]
-    fn take(handles: &mut H) -> Self::Columns {
-        Self::with_leaf(handles, Yield::give)
+    fn take(handles: H) -> (Self::Columns, H::Rest) {
+        let (leaf, rest) = handles.remove();
+        (leaf.give(), rest)
     }
 }
+
 impl<R, H> TakesColumns<R, H> for () {
     type Columns = ();
-    fn take(_: &mut H) {}
-}
-impl<R, H, A: TakesColumns<R, H>, B: TakesColumns<R, H>> TakesColumns<R, H> for Pair<A, B> {
-    type Columns = Pair<A::Columns, B::Columns>;
-    fn take(handles: &mut H) -> Self::Columns {
-        Pair(A::take(handles), B::take(handles))
+    type Rest = H;
+    type Vis = ();
+    fn take(handles: H) -> ((), H) {
+        ((), handles)
     }
 }
+
+impl<R, H, A: TakesColumns<R, H>, B: TakesColumns<R, A::Rest>> TakesColumns<R, H> for Pair<A, B> {
+    type Columns = Pair<A::Columns, B::Columns>;
+    type Rest = B::Rest;
+    type Vis = Pair<A::Vis, B::Vis>;
+    fn take(handles: H) -> (Self::Columns, B::Rest) {
+        let (left, rest) = A::take(handles);
+        let (right, rest) = B::take(rest);
+        (Pair(left, right), rest)
+    }
+}
+
 impl<R, H, N, Shape: TakesColumns<R, H>> TakesColumns<R, H> for Labeled<N, Shape> {
     type Columns = One<Shape::Columns>;
-    fn take(handles: &mut H) -> Self::Columns {
-        One(Shape::take(handles))
+    type Rest = Shape::Rest;
+    type Vis = Shape::Vis;
+    fn take(handles: H) -> (Self::Columns, Shape::Rest) {
+        let (column, rest) = Shape::take(handles);
+        (One(column), rest)
     }
 }
-impl<R, H, P: Holding<Tree::Columns>, Tree: TakesColumns<R, H>, const D: bool> TakesColumns<R, H>
-    for Members<P, Tree, D>
-where
-    IsDistinct<D>: Distinct,
-{
+
+impl<R, H, P: Holding<Tree::Columns>, Tree: TakesColumns<R, H>> TakesColumns<R, H> for Members<P, Tree> {
     type Columns = P::Literal;
-    fn take(handles: &mut H) -> P::Literal {
-        Record::__join(Tree::take(handles))
+    type Rest = Tree::Rest;
+    type Vis = Tree::Vis;
+    fn take(handles: H) -> (P::Literal, Tree::Rest) {
+        let (columns, rest) = Tree::take(handles);
+        (Record::__join(columns), rest)
     }
 }

@@ -15,8 +15,7 @@ pub struct Member<Path, Loan>(PhantomData<(Path, Loan)>);
 /// `Reverse(..)` around a shape.
 pub struct Reversed<Shape>(PhantomData<Shape>);
 /// A tuple or record literal: a prototype of its type, and a tree of [`Labeled`] shapes.
-/// `DISTINCT` is false if one field is there twice.
-pub struct Members<Prototype, Tree, const DISTINCT: bool>(PhantomData<(Prototype, Tree)>);
+pub struct Members<Prototype, Tree>(PhantomData<(Prototype, Tree)>);
 pub struct Labeled<N, Shape>(PhantomData<(N, Shape)>);
 /// One name of a path, and the rest of it.
 pub struct Segment<N, Rest = ()>(PhantomData<(N, Rest)>);
@@ -46,6 +45,12 @@ impl<R> Walk<R> for () {
 }
 impl<R: Lookup<N, Found: WalkOn<Rest>>, N, Rest> Walk<R> for Segment<N, Rest> {
     type Found = <R::Found as WalkOn<Rest>>::Found;
+}
+impl<R, Path: Walk<R>, Loan> Walk<R> for Member<Path, Loan> {
+    type Found = Path::Found;
+}
+impl<R, Shape> Walk<R> for Reversed<Shape> {
+    type Found = NoColumn;
 }
 #[diagnostic::do_not_recommend]
 impl crate::record::layout::Layout for NoRecord {
@@ -176,7 +181,7 @@ same_result!(
 );
 
 result!(
-    [P, Tree, const D: bool, K] Members<P, Tree, D>, K,
+    [P, Tree, K] Members<P, Tree>, K,
     [Tree: Returns<'a, R, K>, P: Holding<Tree::Out>] <P as Holding<Tree::Out>>::Literal,
     [Tree: Outlives<R, K>, P: Holding<Tree::Owned>] <P as Holding<Tree::Owned>>::Literal,
     [Tree: Detach<'a, R, K>, P: Holding<Tree::Out> + Holding<Tree::Owned>] |out| {

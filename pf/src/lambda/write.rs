@@ -59,12 +59,17 @@ impl<'a, T: 'a, R> OpenAs<'a, T, Exclusive> for Place<'a, T, R> {
 
 /// Writes changes along routes. It is implemented on the uses, so that it waits for their kinds.
 pub trait Commit<H, Routes>: Written {
+    /// Whether a field is lent mutably.
+    const LEASES: bool = false;
+    /// Whether there is an `f(_)`, which may borrow any field.
+    const CALLS: bool = false;
     fn commit(places: &H, row: usize, changes: Self::Changes);
 }
 
 macro_rules! nothing_to_commit {
-    ($([$($generics:tt)*] $uses:ty;)*) => {$(
+    ($([$($generics:tt)*] $uses:ty $(, $calls:literal)?;)*) => {$(
         impl<H, Routes, $($generics)*> Commit<H, Routes> for $uses {
+            $(const CALLS: bool = $calls;)?
             #[inline(always)]
             fn commit(_: &H, _: usize, (): ()) {}
         }
@@ -72,7 +77,7 @@ macro_rules! nothing_to_commit {
 }
 nothing_to_commit! {
     [] ();
-    [Uses, Shape] Call<Uses, Shape>;
+    [Uses, Shape] Call<Uses, Shape>, true;
     [N, const W: bool, T, How, K] Use<N, Access<W, false>, T, How, K>;
 }
 
@@ -81,6 +86,7 @@ impl<H, Routes, N, const W: bool, T, How, K: CommitAs<H, Routes, T>> Commit<H, R
 where
     Self: Written<Changes = K::Changes>,
 {
+    const LEASES: bool = K::LEASES;
     #[inline(always)]
     fn commit(places: &H, row: usize, changes: K::Changes) {
         K::commit(places, row, changes);
@@ -88,6 +94,8 @@ where
 }
 
 impl<H, A: Commit<H, RA>, B: Commit<H, RB>, RA, RB> Commit<H, Pair<RA, RB>> for Pair<A, B> {
+    const LEASES: bool = A::LEASES || B::LEASES;
+    const CALLS: bool = A::CALLS || B::CALLS;
     #[inline(always)]
     fn commit(places: &H, row: usize, changes: Self::Changes) {
         A::commit(places, row, changes.0);
@@ -97,11 +105,13 @@ impl<H, A: Commit<H, RA>, B: Commit<H, RB>, RA, RB> Commit<H, Pair<RA, RB>> for 
 
 /// Writes one field of type `T` that was lent as this kind.
 pub trait CommitAs<H, Route, T> {
+    const LEASES: bool = false;
     type Changes;
     fn commit(places: &H, row: usize, changes: Self::Changes);
 }
 
 impl<H, Route, T> CommitAs<H, Route, T> for Exclusive {
+    const LEASES: bool = true;
     type Changes = ();
     #[inline(always)]
     fn commit(_: &H, _: usize, (): ()) {}
@@ -134,6 +144,7 @@ impl<H, Route, T> CommitAs<H, ToOwner<Route>, T> for Owned {
 impl<H: Pick<Route>, Route, Routes, T, U: Commit<H::Out, Routes>> CommitAs<H, ToInside<Route, Routes>, T>
     for Inside<U>
 {
+    const LEASES: bool = U::LEASES;
     type Changes = U::Changes;
     #[inline(always)]
     fn commit(places: &H, row: usize, changes: U::Changes) {

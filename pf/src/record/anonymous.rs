@@ -15,20 +15,25 @@ pub trait Anonymous {
 
 /// A tree of values that can be lent.
 pub trait Lendable {
+    /// The same tree, of nameless fields.
+    type Fields;
     type Refs<'a>
     where
         Self: 'a;
 }
 impl Lendable for () {
+    type Fields = ();
     type Refs<'a> = ();
 }
 impl<T> Lendable for One<T> {
+    type Fields = Field<(), T, Open>;
     type Refs<'a>
         = &'a T
     where
         T: 'a;
 }
 impl<A: Lendable, B: Lendable> Lendable for Pair<A, B> {
+    type Fields = Pair<A::Fields, B::Fields>;
     type Refs<'a>
         = Pair<A::Refs<'a>, B::Refs<'a>>
     where
@@ -89,25 +94,11 @@ pub trait Assemble<Fields> {
     type Row;
 }
 
-/// A tree of values as a tree of fields.
-pub trait AsFields {
-    type Fields;
-}
-impl AsFields for () {
-    type Fields = ();
-}
-impl<T> AsFields for One<T> {
-    type Fields = Field<(), T, Open>;
-}
-impl<A: AsFields, B: AsFields> AsFields for Pair<A, B> {
-    type Fields = Pair<A::Fields, B::Fields>;
-}
-
 /// The literal of a prototype that holds the values `V`.
 pub trait Holding<V> {
     type Literal: Record<Tree: Node<Values = V>>;
 }
-impl<V: AsFields, P: Assemble<V::Fields>> Holding<V> for P
+impl<V: Lendable, P: Assemble<V::Fields>> Holding<V> for P
 where
     P::Literal: Record<Tree: Node<Values = V>>,
 {

@@ -122,7 +122,7 @@ impl<T: Record> Storage<T> for Nested {
     type Columns = NestedColumns<T>;
 }
 
-/// Lists the paths of the leaves below `Parent`, in order.
+/// Lists the paths that a record has or a lambda touches, below `Parent`, in order.
 pub trait Leaves<Parent> {
     fn leaves(out: &mut Vec<&'static str>);
 }

@@ -2,7 +2,7 @@
 //! reports that on the user's own token.
 
 use super::layout::{Field, Inline, Layout};
-use super::name::{CompareName, Equal, Greater, Less};
+use super::name::{Compare, Equal, Greater, Less};
 use super::tree::{Here, Join, Left, Pair, Pick, Right};
 use core::marker::PhantomData;
 
@@ -43,13 +43,13 @@ pub struct FirstOf<A, B>(PhantomData<(A, B)>);
 
 impl<N, R, Key, Entry, Below, Above> Search<N, R> for Branch<Key, Entry, Below, Above>
 where
-    N: CompareName<Key, Order: Choose<Below, Entry, Above, Out: Search<N, R>>>,
+    N: Compare<Key, Order: Choose<Below, Entry, Above, Out: Search<N, R>>>,
 {
     type Found = <<N::Order as Choose<Below, Entry, Above>>::Out as Search<N, R>>::Found;
 }
 
-impl<N, R: Layout<Tree: Pick<Route, Out: Locate<Route>>>, Route> Search<N, R> for At<Route> {
-    type Found = <<R::Tree as Pick<Route>>::Out as Locate<Route>>::Found;
+impl<N, R: Layout<Tree: Pick<Route, Out: Under<Route>>>, Route> Search<N, R> for At<Route> {
+    type Found = <<R::Tree as Pick<Route>>::Out as Under<Route>>::Found;
 }
 
 impl<N, R, Definition, T> Search<N, R> for Computes<Definition, T> {
@@ -86,25 +86,25 @@ where
     type Found = <FirstOf<Side<Right<Here>, B>, Side<Left<Here>, A>> as Search<N, R>>::Found;
 }
 
-impl<N, R, A: Search<N, R, Found: OrSearch<B, Index: Search<N, R>>>, B> Search<N, R> for FirstOf<A, B> {
-    type Found = <<A::Found as OrSearch<B>>::Index as Search<N, R>>::Found;
+impl<N, R, A: Search<N, R, Found = Found>, B, Found> Search<N, R> for FirstOf<A, B>
+where
+    Found: Choose<B, Given<Found>, (), Out: Search<N, R>>,
+{
+    type Found = <Found::Out as Search<N, R>>::Found;
 }
 
-pub trait OrSearch<Next> {
-    type Index;
-}
-impl<Next> OrSearch<Next> for Absent {
-    type Index = Next;
-}
-impl<Next, Route, T, S, Vis> OrSearch<Next> for InColumn<Route, T, S, Vis> {
-    type Index = Given<Self>;
-}
-impl<Next, Route, Owner, Definition, T> OrSearch<Next> for Property<Route, Owner, Definition, T> {
-    type Index = Given<Self>;
-}
-
+/// Chooses by an order. What is absent counts as less, and what was found as equal.
 pub trait Choose<IfLess, IfEqual, IfGreater> {
     type Out;
+}
+impl<A, B, C> Choose<A, B, C> for Absent {
+    type Out = A;
+}
+impl<A, B, C, Route, T, S, Vis> Choose<A, B, C> for InColumn<Route, T, S, Vis> {
+    type Out = B;
+}
+impl<A, B, C, Route, Owner, Definition, T> Choose<A, B, C> for Property<Route, Owner, Definition, T> {
+    type Out = B;
 }
 impl<A, B, C> Choose<A, B, C> for Less {
     type Out = A;
@@ -114,13 +114,6 @@ impl<A, B, C> Choose<A, B, C> for Equal {
 }
 impl<A, B, C> Choose<A, B, C> for Greater {
     type Out = C;
-}
-
-pub trait Locate<Route> {
-    type Found;
-}
-impl<Route, N, T, S, Vis> Locate<Route> for Field<N, T, S, Vis> {
-    type Found = InColumn<Route, T, S, Vis>;
 }
 
 /// Puts `Prefix` before the route of what was found.
@@ -135,4 +128,8 @@ impl<Prefix: Join<Route>, Route, T, S, Vis> Under<Prefix> for InColumn<Route, T,
 }
 impl<Prefix: Join<Route>, Route, Owner, D, T> Under<Prefix> for Property<Route, Owner, D, T> {
     type Found = Property<Prefix::Out, Owner, D, T>;
+}
+
+impl<Route, N, T, S, Vis> Under<Route> for Field<N, T, S, Vis> {
+    type Found = InColumn<Route, T, S, Vis>;
 }

@@ -73,34 +73,33 @@ impl<Parent: Spelled, N: Spelled> Spelled for Dotted<Parent, N> {
 }
 
 /// A name as a list of digits, so that a comparison stops at the first difference.
-pub trait Digits {
-    type List;
-}
-
 pub struct Digit<const VALUE: u8, Rest>(PhantomData<Rest>);
 
 macro_rules! digit_list {
-    () => { Text };
-    ($first:ident $($rest:ident)*) => { Digit<$first, digit_list!($($rest)*)> };
+    ($text:ident:) => { $text };
+    ($text:ident: $first:ident $($rest:ident)*) => { Digit<$first, digit_list!($text: $($rest)*)> };
 }
 
 macro_rules! name_impls {
-    ($($digit:ident)*) => {
+    ($($digit:ident $other:ident)*) => {
         impl<$(const $digit: u8,)* Text: Spelled> Spelled for Name<$($digit,)* Text> {
             const LETTERS: Letters = Text::LETTERS;
         }
-        impl<$(const $digit: u8,)* Text> Digits for Name<$($digit,)* Text> {
-            type List = digit_list!($($digit)*);
+        impl<$(const $digit: u8, const $other: u8,)* X, Y> Compare<Name<$($other,)* Y>> for Name<$($digit,)* X>
+        where
+            digit_list!(X: $($digit)*): Compare<digit_list!(Y: $($other)*)>,
+        {
+            type Order = <digit_list!(X: $($digit)*) as Compare<digit_list!(Y: $($other)*)>>::Order;
         }
     };
 }
-name_impls!(A B C D E F G H I J);
+name_impls!(A K B L C M D N E O F P G Q H R I S J T);
 
 pub struct Less;
 pub struct Equal;
 pub struct Greater;
 
-/// Orders two lists of digits.
+/// Orders two names, or parts of them.
 #[diagnostic::on_unimplemented(message = "two different field names have the same hash", note = "rename one of them")]
 pub trait Compare<Other> {
     type Order;
@@ -112,9 +111,9 @@ impl<const BYTES: u128, Rest> Compare<Chars<BYTES, Rest>> for Chars<BYTES, Rest>
 
 impl<const A: u8, const B: u8, X, Y> Compare<Digit<B, Y>> for Digit<A, X>
 where
-    Nibble<A>: CompareNibble<B, Order: OrElse<X, Y>>,
+    Nibble<A>: Compare<Nibble<B>, Order: OrElse<X, Y>>,
 {
-    type Order = <<Nibble<A> as CompareNibble<B>>::Order as OrElse<X, Y>>::Order;
+    type Order = <<Nibble<A> as Compare<Nibble<B>>>::Order as OrElse<X, Y>>::Order;
 }
 
 /// Keeps an order, or compares `X` with `Y` after a tie.
@@ -133,28 +132,15 @@ impl<X: Compare<Y>, Y> OrElse<X, Y> for Equal {
 
 pub struct Nibble<const VALUE: u8>;
 
-pub trait CompareNibble<const OTHER: u8> {
-    type Order;
-}
-
 macro_rules! order_nibbles {
     () => {};
     ($least:literal $($greater:literal)*) => {
-        impl CompareNibble<$least> for Nibble<$least> { type Order = Equal; }
+        impl Compare<Nibble<$least>> for Nibble<$least> { type Order = Equal; }
         $(
-            impl CompareNibble<$greater> for Nibble<$least> { type Order = Less; }
-            impl CompareNibble<$least> for Nibble<$greater> { type Order = Greater; }
+            impl Compare<Nibble<$greater>> for Nibble<$least> { type Order = Less; }
+            impl Compare<Nibble<$least>> for Nibble<$greater> { type Order = Greater; }
         )*
         order_nibbles!($($greater)*);
     };
 }
 order_nibbles!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-
-/// Orders two names.
-pub trait CompareName<Other> {
-    type Order;
-}
-
-impl<N: Digits<List: Compare<Other::List>>, Other: Digits> CompareName<Other> for N {
-    type Order = <N::List as Compare<Other::List>>::Order;
-}

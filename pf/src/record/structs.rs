@@ -1,35 +1,9 @@
 //! The handles of a slice of structs: each field at its offset.
 
-use super::layout::{Field, Flat, Inline, Nested, Node, Record, Storage};
+use super::layout::{Field, Flat, Inline, Nested, Node, Record};
 use super::tree::{One, Pair};
 use crate::kernels::place::{Parts, Place};
 use crate::kernels::strided::Strided;
-
-/// Makes the handle of one leaf of type `T`.
-pub trait FieldAt<T> {
-    type Handle;
-    /// # Safety
-    /// The parts must be aligned fields of type `T`. A place must be used as [`Place::new`] says.
-    unsafe fn handle(self) -> Self::Handle;
-}
-
-impl<'a, T: 'a, R> FieldAt<T> for Parts<'a, R, false> {
-    type Handle = Strided<'a, T, R>;
-    #[inline]
-    unsafe fn handle(self) -> Self::Handle {
-        // SAFETY: the caller's promise.
-        unsafe { self.strided() }
-    }
-}
-
-impl<'a, T: 'a, R> FieldAt<T> for Parts<'a, R, true> {
-    type Handle = Place<'a, T, R>;
-    #[inline]
-    unsafe fn handle(self) -> Self::Handle {
-        // SAFETY: the caller's promise.
-        unsafe { self.place() }
-    }
-}
 
 /// Makes the handles of a node's fields, inside a slice of `R`.
 pub trait Strides<'a, R, const M: bool>: Node {
@@ -54,17 +28,20 @@ impl<'a, R, const M: bool, A: Strides<'a, R, M>, B: Strides<'a, R, M>> Strides<'
     }
 }
 
-impl<'a, R: 'a, const M: bool, N, T, S: Flat + Storage<T>, Vis> Strides<'a, R, M> for Field<N, T, S, Vis>
-where
-    Parts<'a, R, M>: FieldAt<T>,
-{
-    type Handles = One<<Parts<'a, R, M> as FieldAt<T>>::Handle>;
-    #[inline]
-    unsafe fn handles(parts: Parts<'a, R, M>, offsets: &[usize]) -> Self::Handles {
-        // SAFETY: the offset is this field's, and the derive has shown that it can be borrowed.
-        One(unsafe { parts.at(offsets[0]).handle() })
-    }
+macro_rules! leaf {
+    ($mutable:literal, $handle:ident, $make:ident) => {
+        impl<'a, R, N, T: 'a, S: Flat, Vis> Strides<'a, R, $mutable> for Field<N, T, S, Vis> {
+            type Handles = One<$handle<'a, T, R>>;
+            #[inline]
+            unsafe fn handles(parts: Parts<'a, R, $mutable>, offsets: &[usize]) -> Self::Handles {
+                // SAFETY: the offset is this field's, and the derive has shown that it can be borrowed.
+                One(unsafe { parts.at(offsets[0]).$make() })
+            }
+        }
+    };
 }
+leaf!(false, Strided, strided);
+leaf!(true, Place, place);
 
 macro_rules! inner_record {
     ([$($generics:tt)*], $node:ty) => {

@@ -9,6 +9,7 @@ use crate::arrow::__engine::{
 use crate::arrow::{ArrowRecord, Batch, Error};
 use crate::kernels::evaluate::concatenate;
 use crate::kernels::rows::Rows;
+use crate::kernels::total::Total;
 use crate::lambda::key::Key;
 use crate::record::layout::Record;
 use crate::table::Table;
@@ -90,6 +91,7 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
 
     /// The sum of the lambda's results. It streams. Floats are added batch by batch, so the last
     /// digits can differ from those of a table's sum. They do not depend on the threads.
+    /// An integer or decimal total that does not fit its type is an error.
     pub fn sumby<Uses, Shape, Vis, Out: Sum + Send>(
         &self,
         value: impl for<'a> Fn(Args<Uses, Shape, <Uses as Views<'a>>::Out>) -> Out + Sync,
@@ -97,8 +99,8 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        let sum = |loads: &Loads<'_>, rows: &Rows| -> Out { engine::sum(Uses::reader(loads), rows, &value) };
-        Ok(self.reduce(Uses::leaves(), &sum, &|a, b| [a, b].into_iter().sum())?.into_iter().sum())
+        let sum = |loads: &Loads<'_>, rows: &Rows| engine::sum(Uses::reader(loads), rows, &value);
+        Ok(self.reduce(Uses::leaves(), &sum, &Total::plus)?.unwrap_or(Total::Empty).finish()?)
     }
 
     extreme_method! {

@@ -3,7 +3,6 @@
 use super::Table;
 use crate::error::LengthError;
 use crate::lambda::args::{ArgsOf, Views};
-use crate::lambda::claims::{Claiming, assert_distinct};
 use crate::lambda::resolve::Resolve;
 use crate::lambda::selection::{TakesColumns, Yield};
 use crate::record::columns::{ColumnAction, Columns};
@@ -33,8 +32,8 @@ pub fn table_from<R: Record<Tree: Leaves<()>>>(mut columns: StorageOf<R>) -> Res
 
 impl<T> Yield for Vec<T> {
     type Column = Self;
-    fn give(&mut self) -> Self {
-        core::mem::take(self)
+    fn give(self) -> Self {
+        self
     }
 }
 
@@ -68,7 +67,7 @@ where
 {
     type Vis = Pair<Vis, QVis>;
     fn adopt(vecs: &mut Vecs) -> Vec<T> {
-        vecs.pick_mut().0.give()
+        core::mem::take(&mut vecs.pick_mut().0)
     }
 }
 
@@ -80,7 +79,7 @@ where
 {
     type Vis = Pair<Vis, QVis>;
     fn adopt(vecs: &mut Vecs) -> NestedColumns<T> {
-        NestedColumns(Table::from(vecs.pick_mut().0.give()).columns)
+        NestedColumns(Table::from(core::mem::take(&mut vecs.pick_mut().0)).columns)
     }
 }
 
@@ -107,15 +106,14 @@ impl<R: Record> Table<R> {
 
     /// Moves out the columns that the lambda names, as one `Vec` or a tuple or record of them, and
     /// drops the others. It copies nothing, and does not call the lambda.
-    pub fn into_columns<'a, Uses, Shape, Vis, Out>(
+    pub fn into_columns<'a, Uses, Shape, Vis, ShapeVis, Out>(
         self,
         _fields: impl FnOnce(ArgsOf<'a, Uses, Shape>) -> Out,
     ) -> Shape::Columns
     where
-        Uses: Views<'a> + Resolve<R, false, Vis = Vis, Routes: Claiming>,
-        Shape: TakesColumns<R, VecsOf<R>>,
+        Uses: Views<'a> + Resolve<R, false, Vis = Vis>,
+        Shape: TakesColumns<R, VecsOf<R>, Vis = ShapeVis>,
     {
-        assert_distinct::<Uses::Routes>();
-        Shape::take(&mut self.into_vecs())
+        Shape::take(self.into_vecs()).0
     }
 }

@@ -88,7 +88,8 @@ fn ask<'k, T>(question: Question<'k, T>) -> Option<Answer<'k>> {
     None
 }
 
-impl<T: Ord> Order<T> for ByOrd {
+// SAFETY: `part` reads numbers and text alone.
+unsafe impl<T: Ord> Order<T> for ByOrd {
     #[inline(always)]
     fn compare(a: &T, b: &T) -> Ordering {
         a.cmp(b)

@@ -24,7 +24,10 @@ pub enum Part<'a> {
 }
 
 /// An order on `K`. The implementing type is a marker.
-pub trait Order<K> {
+///
+/// # Safety
+/// `part` must run no code of the key's own and read only what is `Sync`, since threads share the keys.
+pub unsafe trait Order<K> {
     fn compare(a: &K, b: &K) -> Ordering;
 
     /// True if `a` is before `b`, and perhaps otherwise. It is quicker than `compare`.
@@ -75,7 +78,8 @@ pub struct Behind<O>(PhantomData<O>);
 
 macro_rules! one_word {
     ($($key:ty: $bits:expr, |$value:ident| $word:expr;)*) => {$(
-        impl Order<$key> for Natural {
+        // SAFETY: `part` reads numbers and text alone.
+        unsafe impl Order<$key> for Natural {
             #[inline(always)]
             fn compare(a: &$key, b: &$key) -> Ordering {
                 Self::word(a).cmp(&Self::word(b))
@@ -129,7 +133,8 @@ one_word! {
 
 macro_rules! in_parts {
     ($($key:ty: $parts:literal, |$value:ident, $index:pat_param| $part:expr;)*) => {$(
-        impl Order<$key> for Natural {
+        // SAFETY: `part` reads numbers and text alone.
+        unsafe impl Order<$key> for Natural {
             #[inline]
             fn compare(a: &$key, b: &$key) -> Ordering {
                 a.cmp(b)
@@ -175,7 +180,8 @@ mod dates {
     }
 }
 
-impl<K, O: Order<K>> Order<Option<K>> for Optional<O> {
+// SAFETY: `part` reads numbers and text alone.
+unsafe impl<K, O: Order<K>> Order<Option<K>> for Optional<O> {
     #[inline]
     fn compare(a: &Option<K>, b: &Option<K>) -> Ordering {
         match (a, b) {
@@ -209,7 +215,8 @@ impl<K, O: Order<K>> Order<Option<K>> for Optional<O> {
     }
 }
 
-impl<K, O: Order<K>> Order<K> for Descending<O> {
+// SAFETY: `part` reads numbers and text alone.
+unsafe impl<K, O: Order<K>> Order<K> for Descending<O> {
     #[inline]
     fn compare(a: &K, b: &K) -> Ordering {
         O::compare(b, a)
@@ -246,7 +253,8 @@ impl<K, O: Order<K>> Order<K> for Descending<O> {
 
 macro_rules! delegate {
     ($marker:ty, $key:ty => $inner:ty, |$value:ident| $inside:expr) => {
-        impl<K, O: Order<K>> Order<$key> for $marker {
+        // SAFETY: `part` reads numbers and text alone.
+        unsafe impl<K, O: Order<K>> Order<$key> for $marker {
             #[inline]
             fn compare(a: &$key, b: &$key) -> Ordering {
                 let [a, b]: [&K; 2] = [a, b].map(|$value: &$key| $inside);
@@ -280,7 +288,8 @@ delegate!(Behind<O>, &K => O, |key| *key);
 
 macro_rules! tuples {
     ([$($index:tt $K:ident $O:ident)+] $(($($next:tt)*) $($rest:tt)*)?) => {
-        impl<$($K, $O: Order<$K>),+> Order<($($K,)+)> for ($($O,)+) {
+        // SAFETY: `part` reads numbers and text alone.
+        unsafe impl<$($K, $O: Order<$K>),+> Order<($($K,)+)> for ($($O,)+) {
             #[inline]
             fn compare(a: &($($K,)+), b: &($($K,)+)) -> Ordering {
                 Ordering::Equal $(.then_with(|| $O::compare(&a.$index, &b.$index)))+

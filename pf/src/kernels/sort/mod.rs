@@ -16,21 +16,38 @@ mod words;
 
 use super::job::{Rowwise, Work};
 use super::order::{Order, Part};
-use super::rows::{FEW, Ids, RowId, Rows, fits_narrow};
+use super::rows::{FEW, Ids, RowId, Rows, fits_narrow, with_ids};
 use super::threads::threads_for;
 use super::{buffer, evaluate};
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
-/// Each position below some length, once. Unsafe code relies on that, so only sorts make one.
-pub struct Permutation(Ids);
+/// Each position below some length, once.
+pub struct Permutation {
+    ids: Ids,
+    is_checked: OnceCell<()>,
+}
 
 impl Permutation {
-    pub fn ids(&self) -> &Ids {
-        &self.0
+    fn new(ids: Ids) -> Self {
+        Self { ids, is_checked: OnceCell::new() }
+    }
+
+    /// The positions, for unsafe code to rely on. The first call checks that each is there once.
+    pub fn checked_ids(&self) -> &Ids {
+        self.is_checked.get_or_init(|| {
+            let len = self.ids.len();
+            let mut seen: Vec<u64> = alloc::vec![0; len.div_ceil(64)];
+            with_ids!(&self.ids, ids => for row in ids.iter().map(|id| id.get()).filter(|row| *row < len) {
+                seen[row / 64] |= 1 << (row % 64);
+            });
+            assert_eq!(super::bits::count_ones(&seen), len, "a sort gives each row once");
+        });
+        &self.ids
     }
 
     pub fn into_ids(self) -> Ids {
-        self.0
+        self.ids
     }
 }
 
@@ -55,7 +72,7 @@ pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
     if O::bits().is_none() {
         let keys: Vec<W::Out> = evaluate::collect(job);
         return match O::is_opaque() && keys.first().is_some_and(|key| matches!(O::part(key, 0), Part::Opaque)) {
-            true if fits_narrow(len) => Permutation(Ids::Narrow(compared::sort::<O, W::Out>(keys))),
+            true if fits_narrow(len) => Permutation::new(Ids::Narrow(compared::sort::<O, W::Out>(keys))),
             _ => sort_keys::<O, W::Out>(&keys, threads),
         };
     }
@@ -87,7 +104,7 @@ fn rank(words: &[u64]) -> [u8; FEW] {
 }
 
 fn sort_words(words: Vec<u64>, threads: usize) -> Permutation {
-    Permutation(match fits_narrow(words.len()) {
+    Permutation::new(match fits_narrow(words.len()) {
         _ if words.len() <= FEW => Ids::Narrow(rank(&words)[..words.len()].iter().copied().map(u32::from).collect()),
         true => Ids::Narrow(words::sort(words.into(), threads)),
         false => Ids::Wide(words::sort(words.into(), threads)),
@@ -99,7 +116,7 @@ pub fn sort_keys<O: Order<K>, K>(keys: &[K], threads: usize) -> Permutation {
         let mut order: Vec<I> = buffer::with_capacity(keys.len());
         order.extend((0..keys.len()).map(I::new));
         parts::sort::<O, K, I>(keys, &mut order, threads);
-        Permutation(I::wrap(order))
+        Permutation::new(I::wrap(order))
     }
     if O::bits().is_some() {
         let mut words: Vec<u64> = buffer::with_capacity(keys.len());
