@@ -1,13 +1,13 @@
 //! Some decoded leaves of some rows.
 
 use crate::arrow::Error;
-use crate::arrow::leaf::{Leaf, Loaded};
+use crate::arrow::leaf::Loaded;
 use crate::kernels::bits::Ones;
 use crate::kernels::rows::Rows;
 use alloc::{sync::Arc, vec, vec::Vec};
 use arrow_array::{Array, ArrayRef, BooleanArray, UInt64Array};
 use arrow_buffer::{BooleanBuffer, Buffer};
-use arrow_select::{concat::concat, filter::filter, take::take};
+use arrow_select::{filter::filter, take::take};
 
 pub struct Chunk {
     /// One entry for each leaf of the scan's first record. Those that are present have `len` values.
@@ -70,10 +70,4 @@ pub fn pick(array: &dyn Array, rows: &Rows) -> Result<ArrayRef, Error> {
         _ => take(array, &UInt64Array::from_iter_values(rows.to_vec().into_iter().map(|row| row as u64)), None),
     }
     .map_err(Error::of_arrow)
-}
-
-/// Joins arrays of one leaf, whose types may differ from file to file.
-pub fn join(leaf: &Leaf, parts: &[ArrayRef]) -> Result<ArrayRef, Error> {
-    let arrays: Vec<&dyn Array> = parts.iter().map(ArrayRef::as_ref).collect();
-    concat(&arrays).or_else(|_| leaf.unify(parts))
 }

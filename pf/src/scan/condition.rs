@@ -2,10 +2,10 @@
 
 use crate::arrow::leaf::Leaf;
 use crate::lambda::term::{Comparison, Constant, Term};
-use alloc::{string::String, vec, vec::Vec};
+use alloc::{string::String, vec::Vec};
 use arrow_array::cast::AsArray;
 use arrow_array::types::*;
-use arrow_array::{Array, ArrayRef};
+use arrow_array::{Array, ArrayRef, BooleanArray};
 use arrow_schema::{DataType, TimeUnit};
 use core::cmp::Ordering;
 
@@ -66,18 +66,23 @@ impl Condition {
 #[derive(Clone, Debug)]
 pub struct Bounds {
     /// No value but NaN is below the first or above the second.
-    pub least: Option<Constant>,
-    pub greatest: Option<Constant>,
-    pub may_have_nulls: bool,
-    pub may_have_values: bool,
+    ends: Option<(Constant, Constant)>,
+    may_have_nulls: bool,
+    may_have_values: bool,
 }
 
 impl Bounds {
+    /// Ends that are NaN or out of order say nothing.
+    pub fn new(ends: Option<(Constant, Constant)>, may_have_nulls: bool, may_have_values: bool) -> Self {
+        let ends = ends.filter(|(least, greatest)| compare(least, greatest).is_some_and(Ordering::is_le));
+        Self { ends, may_have_nulls, may_have_values }
+    }
+
     /// Those of rows that all have the one value of this array.
     pub fn of_constant(leaf: &Leaf, array: &ArrayRef) -> Self {
         let is_null = array.logical_null_count() > 0;
         let value = constants(leaf, array).pop().flatten();
-        Self { least: value.clone(), greatest: value, may_have_nulls: is_null, may_have_values: !is_null }
+        Self::new(value.clone().zip(value), is_null, !is_null)
     }
 }
 
@@ -85,10 +90,10 @@ impl Test {
     /// A null in a field that is no `Option` is an error, which skipping must not hide.
     pub fn may_pass(&self, bounds: &Bounds, is_optional: bool) -> bool {
         (bounds.may_have_nulls && (!is_optional || self.passes_null()))
-            || (bounds.may_have_values && self.may_pass_between(bounds.least.as_ref(), bounds.greatest.as_ref()))
+            || (bounds.may_have_values && self.may_pass_between(bounds.ends.as_ref()))
     }
 
-    pub fn passes_null(&self) -> bool {
+    fn passes_null(&self) -> bool {
         match self {
             Self::Compare(how, Constant::Missing) => holds(*how, Ordering::Equal),
             Self::Compare(how, _) => holds(*how, Ordering::Less),
@@ -96,7 +101,8 @@ impl Test {
         }
     }
 
-    pub fn may_pass_between(&self, least: Option<&Constant>, greatest: Option<&Constant>) -> bool {
+    fn may_pass_between(&self, ends: Option<&(Constant, Constant)>) -> bool {
+        let (least, greatest) = ends.map(|(least, greatest)| (least, greatest)).unzip();
         match self {
             Self::Compare(how, Constant::Missing) => holds(*how, Ordering::Greater),
             Self::Compare(how, constant) => {
@@ -145,10 +151,13 @@ pub fn is_text(data_type: &DataType) -> bool {
 /// Stored values as the field would hold them. `None` is a null, or a value that says nothing: one
 /// of the array does not fit the field, or the field's order is not that of the stored type.
 pub fn constants(leaf: &Leaf, stored: &ArrayRef) -> Vec<Option<Constant>> {
-    let held = leaf.unify(core::slice::from_ref(stored)).ok();
-    (held.filter(|held| is_text(held.data_type()) == is_text(stored.data_type())))
-        .and_then(|held| constants_in(&held))
-        .unwrap_or_else(|| vec![None; stored.len()])
+    let present = || {
+        let is_present = BooleanArray::from_iter((0..stored.len()).map(|at| Some(stored.is_valid(at))));
+        let held = leaf.unify(&[arrow_select::filter::filter(stored, &is_present).ok()?]).ok()?;
+        constants_in(&held).filter(|_| is_text(held.data_type()) == is_text(stored.data_type()))
+    };
+    let mut present = present().unwrap_or_default().into_iter();
+    (0..stored.len()).map(|at| stored.is_valid(at).then(|| present.next())??).collect()
 }
 
 fn constants_in(array: &dyn Array) -> Option<Vec<Option<Constant>>> {

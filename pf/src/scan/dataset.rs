@@ -6,7 +6,7 @@ use super::format::{Format, Input, Opened, Request};
 use crate::arrow::leaf::Leaf;
 use crate::arrow::{Error, ErrorKind};
 use alloc::{format, sync::Arc, vec, vec::Vec};
-use arrow_array::{Array, ArrayRef, DictionaryArray, Int32Array, NullArray};
+use arrow_array::{Array, ArrayRef, DictionaryArray, Int32Array, NullArray, StringViewArray, cast::AsArray};
 use arrow_schema::DataType;
 use arrow_select::take::take;
 use core::sync::atomic::AtomicU64;
@@ -120,8 +120,9 @@ pub fn is_optional(leaf: &Leaf) -> bool {
 pub fn repeat(value: &ArrayRef, len: usize) -> Result<ArrayRef, Error> {
     let zeros = Int32Array::from(vec![0; len]);
     match value.data_type() {
-        DataType::Utf8 | DataType::Utf8View => {
-            Ok(Arc::new(DictionaryArray::try_new(zeros, value.clone()).map_err(Error::of_arrow)?))
+        DataType::Utf8 => {
+            let values = Arc::new(StringViewArray::from(value.as_string::<i32>()));
+            Ok(Arc::new(DictionaryArray::try_new(zeros, values).map_err(Error::of_arrow)?))
         }
         _ => take(value, &zeros, None).map_err(Error::of_arrow),
     }

@@ -14,7 +14,7 @@
 //!
 //! A new result is a call of [`Scan::fold`], and a new step one of [`Scan::filter_leaves`] or
 //! [`Scan::sort_leaves`]. They take the numbers of the leaves to decode, so they need no lambda.
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 pub mod chunk;
 pub mod condition;
@@ -22,6 +22,7 @@ pub mod dataset;
 mod explain;
 pub mod files;
 pub mod format;
+mod join;
 mod ordered;
 mod pipeline;
 mod progress;
@@ -30,6 +31,7 @@ mod results;
 mod sort;
 mod steps;
 mod stream;
+pub mod views;
 pub mod writable;
 
 pub use explain::Explanation;

@@ -3,11 +3,14 @@
 
 use super::chunk::Chunk;
 use super::dataset::Dataset;
+use super::join::Joiner;
 use super::progress::{Listener, Meter};
 use super::sort::SortStep;
 use super::stream::{AllParts, Chunks, Filter, Sieve, Stream};
 use crate::arrow::Error;
+use crate::arrow::leaf::Loaded;
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use arrow_array::ArrayRef;
 
 #[derive(Clone)]
 pub enum Step<'f> {
@@ -107,6 +110,42 @@ impl<'f> Pipeline<'f> {
             Ok(())
         };
         self.fold(wanted, &|| None, &|total, chunk| add(total, Some(of_chunk(chunk)?)), &add)
+    }
+}
+
+/// The rows of a part, or with `joiners` those of all the parts so far.
+#[derive(Default)]
+struct Gathered {
+    len: usize,
+    /// For each chunk, an array for each leaf.
+    chunks: Vec<Vec<ArrayRef>>,
+    joiners: Vec<Joiner>,
+}
+
+impl Pipeline<'_> {
+    /// The kept rows of each leaf as one array, and their number.
+    pub fn join(&self, wanted: &[usize]) -> Result<(Vec<Loaded>, usize), Error> {
+        // With no step, the files say how much room to make, within what their bytes make likely.
+        let rows = self.dataset.rows().filter(|_| self.steps.is_empty()).unwrap_or(0);
+        let expected = rows.min(self.dataset.bytes().saturating_mul(64)).try_into().unwrap_or(0);
+        let step = |part: &mut Gathered, chunk: Chunk| {
+            part.len += chunk.rows.len();
+            part.chunks.push(wanted.iter().map(|leaf| chunk.kept(*leaf)).collect::<Result<_, _>>()?);
+            Ok(())
+        };
+        let merge = |total: &mut Gathered, part: Gathered| {
+            total.len += part.len;
+            total.joiners.resize_with(wanted.len(), || Joiner::new(expected));
+            for arrays in core::mem::take(&mut total.chunks).into_iter().chain(part.chunks) {
+                total.joiners.iter_mut().zip(arrays).try_for_each(|(joiner, array)| joiner.push(&array))?;
+            }
+            Ok(())
+        };
+        let mut total = self.fold(wanted, &Gathered::default, &step, &merge)?;
+        merge(&mut total, Gathered::default())?;
+        let leaves = wanted.iter().map(|leaf| &self.dataset.leaves[*leaf]);
+        let loaded = leaves.zip(total.joiners).map(|(leaf, joiner)| leaf.load(joiner.finish(leaf)?));
+        Ok((loaded.collect::<Result<_, _>>()?, total.len))
     }
 }
 

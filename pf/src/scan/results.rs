@@ -148,6 +148,13 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
         Ok(self.pipeline.reduce(&self.selected, &table, &append)?.unwrap_or_default())
     }
 
+    /// Reads the selected columns of the rows into a [`Batch`]. That is the compact form for data
+    /// with text, which it holds as the keys of a dictionary or as views, with no allocation a value.
+    pub fn to_batch(&self) -> Result<Batch<R>, Error> {
+        let (leaves, len) = self.pipeline.join(&self.selected)?;
+        Ok(Batch::of_leaves(leaves, len))
+    }
+
     /// Reads the selected columns of the rows into a `Vec`.
     pub fn to_vec(&self) -> Result<Vec<R>, Error> {
         self.to_table().map(Vec::from)

@@ -1,6 +1,7 @@
 //! The sort of a scan. Before a `take`, it holds only the rows that can still be among the first.
 
-use super::chunk::{Chunk, Footprint, join, pick};
+use super::chunk::{Chunk, Footprint, pick};
+use super::join::join;
 use super::stream::Stream;
 use crate::arrow::__engine::Loads;
 use crate::arrow::Error;
@@ -42,11 +43,16 @@ impl<K> Default for Pool<K> {
 
 impl<K> Pool<K> {
     fn take_columns(&mut self, leaves: &[&Leaf]) -> Result<Vec<ArrayRef>, Error> {
-        let runs: Vec<Vec<ArrayRef>> = core::mem::take(&mut self.runs);
-        let column = |(at, leaf): (usize, &&Leaf)| -> Result<ArrayRef, Error> {
-            join(leaf, &runs.iter().map(|run| run[at].clone()).collect::<Vec<ArrayRef>>())
+        let mut runs = core::mem::take(&mut self.runs);
+        // Each run's last array goes first, and is freed as soon as it is copied.
+        let column = |leaf: &&Leaf| {
+            let parts: Vec<_> = runs.iter_mut().filter_map(Vec::pop).collect();
+            let len = parts.iter().map(|part| part.len()).sum();
+            join(leaf, parts, len)
         };
-        leaves.iter().enumerate().map(column).collect()
+        let mut columns = leaves.iter().rev().map(column).collect::<Result<Vec<_>, _>>()?;
+        columns.reverse();
+        Ok(columns)
     }
 
     /// Once the pool is well over `limit` rows, cuts it down to the first `limit`.

@@ -1,56 +1,56 @@
-//! A file as the parquet crate reads it.
+//! A file whose footer has been read and bound to a record.
 
-use super::{Error, ErrorKind};
-use crate::scan::files::OpenFile;
-use crate::scan::quiet;
-use alloc::{format, vec};
-use bytes::Bytes;
-use parquet::errors::ParquetError;
-use parquet::file::reader::{ChunkReader, Length};
-use std::io::{BufReader, Read};
+use super::Error;
+use super::binding::{Binding, Bound, Roots};
+use super::footer::read_footer;
+use crate::arrow::leaf::Leaf;
+use crate::scan::files::{OpenFile, Version};
+use alloc::{sync::Arc, vec::Vec};
+use arrow_schema::DataType;
+use parquet::file::metadata::ParquetMetaData;
+use std::path::{Path, PathBuf};
 
-/// A page's header is read in pieces of this size, since its length is not known.
-const HEADER_BYTES: usize = 128;
-
-#[derive(Clone)]
-pub struct CountedFile(OpenFile);
-
-impl CountedFile {
-    pub fn new(file: OpenFile) -> Self {
-        Self(file)
-    }
+pub struct ParquetFile {
+    pub path: PathBuf,
+    pub version: Version,
+    pub footer: ParquetMetaData,
+    pub leaves: Arc<[Leaf]>,
+    /// `None` for a leaf that is null throughout, or absent.
+    pub bindings: Vec<Option<Binding>>,
 }
 
-impl Length for CountedFile {
-    fn len(&self) -> u64 {
-        self.0.version.len
-    }
-}
-
-impl ChunkReader for CountedFile {
-    type T = BufReader<OpenFile>;
-
-    fn get_read(&self, start: u64) -> Result<Self::T, ParquetError> {
-        Ok(BufReader::with_capacity(HEADER_BYTES, self.0.at(start)))
-    }
-
-    fn get_bytes(&self, start: u64, length: usize) -> Result<Bytes, ParquetError> {
-        if start.saturating_add(length as u64) > self.len() {
-            return Err(ParquetError::EOF(format!("{length} bytes at {start} lie beyond the end of the file")));
+impl ParquetFile {
+    /// With the leaves that it lacks.
+    pub fn open(path: &Path, leaves: &Arc<[Leaf]>) -> Result<(Self, Vec<(usize, Error)>), Error> {
+        let file = OpenFile::open(path)?;
+        let footer = read_footer(&file)?;
+        let (roots, mut bindings, mut lacking) = (Roots::of(&footer), Vec::new(), Vec::new());
+        for (number, leaf) in leaves.iter().enumerate() {
+            bindings.push(match roots.bind(leaf)? {
+                Bound::Columns(binding) => Some(binding),
+                Bound::Nulls => None,
+                Bound::Absent(error) => {
+                    lacking.push((number, error));
+                    None
+                }
+            });
         }
-        let mut bytes = vec![0; length];
-        self.0.at(start).read_exact(&mut bytes)?;
-        Ok(bytes.into())
+        Ok((Self { path: path.into(), version: file.version, footer, leaves: leaves.clone(), bindings }, lacking))
     }
-}
 
-/// Runs a call into the parquet crate, which panics on some damaged input.
-pub fn guarded<T, E>(what: &str, call: impl FnOnce() -> Result<T, E>) -> Result<T, Error>
-where
-    E: core::error::Error + Send + Sync + 'static,
-{
-    match quiet::catch(call) {
-        Ok(result) => result.map_err(|source| Error::caused(ErrorKind::Format, what, source)),
-        Err(cause) => Err(Error::new(ErrorKind::Format, format!("{what}: {cause}"))),
+    /// The footer's counts have been checked.
+    pub fn rows_in(&self, group: usize) -> usize {
+        self.footer.row_group(group).num_rows() as usize
+    }
+
+    pub fn is_written_by(&self, writer: &str) -> bool {
+        self.footer.file_metadata().created_by().is_some_and(|name| name.starts_with(writer))
+    }
+
+    /// Whether the least `i64` stands for a missing time, as pandas' `NaT` does in a column that
+    /// fastparquet wrote with no nulls.
+    pub fn marks_missing_times(&self, data_type: &DataType) -> bool {
+        use DataType::*;
+        matches!(data_type, Timestamp(..) | Time64(_) | Duration(_)) && self.is_written_by("fastparquet")
     }
 }

@@ -1,180 +1,109 @@
-//! Reads a file's footer, and binds a record's leaves to its columns.
+//! Reads a file's footer, and checks its counts against each other.
 
-use super::file::{CountedFile, guarded};
+use super::damage::{damaged, guarded, read_range};
+use super::thrift::{I32, LIST, STRUCT, Thrift};
 use super::{Error, ErrorKind};
-use crate::arrow::leaf::Leaf;
-use crate::scan::files::{OpenFile, Version};
-use crate::scan::format::{Format, Opened};
-use alloc::{format, string::String, sync::Arc, vec::Vec};
-use arrow_array::{Array, StructArray};
-use arrow_schema::{DataType, FieldRef, Fields, Schema, TimeUnit};
-use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions};
-use parquet::basic::Type as PhysicalType;
-use parquet::file::metadata::{ParquetStatisticsPolicy, RowGroupMetaData};
-use parquet::file::reader::{ChunkReader, Length};
-use parquet::schema::types::{ColumnDescPtr, SchemaDescriptor};
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use crate::scan::files::OpenFile;
+use alloc::{format, vec, vec::Vec};
+use parquet::file::metadata::{
+    ParquetMetaData, ParquetMetaDataOptions, ParquetMetaDataReader, ParquetStatisticsPolicy, RowGroupMetaData,
+};
 
-pub struct Parquet;
+/// How deep structs and lists may nest, a list counting twice. The parquet crate recurses that far.
+const MOST_NESTING: usize = 100;
 
-pub struct ParquetFile {
-    pub path: PathBuf,
-    pub version: Version,
-    pub leaves: Arc<[Leaf]>,
-    /// Reads INT96 in microseconds.
-    pub footer: ArrowReaderMetadata,
-    /// Reads INT96 in nanoseconds, which wrap outside the years 1677 to 2262.
-    pub fine_footer: ArrowReaderMetadata,
-    /// For each leaf of the record, the numbers of the file's columns that hold it.
-    pub columns: Vec<Vec<usize>>,
+pub fn read_footer(file: &OpenFile) -> Result<ParquetMetaData, Error> {
+    let mut buffer = Vec::new();
+    let len = footer_len(file)?;
+    let footer = read_range(file, file.version.len - 8 - len, len, &mut buffer)?;
+    for at in vet(footer)? {
+        footer[at] = STRUCT;
+    }
+    let options = ParquetMetaDataOptions::new().with_size_stats_policy(ParquetStatisticsPolicy::SkipAll);
+    let decode = || ParquetMetaDataReader::decode_metadata_with_options(footer, Some(&options));
+    let footer = guarded("cannot read the footer", decode)?;
+    let mut total = 0_i64;
+    for (number, group) in footer.row_groups().iter().enumerate() {
+        check_rows(number, group, file.version.len)?;
+        total = total.checked_add(group.num_rows()).ok_or_else(|| damaged("its row counts overflow"))?;
+    }
+    // Some old writers left the total at zero.
+    match footer.file_metadata().num_rows() {
+        declared if declared == total || declared == 0 => Ok(footer),
+        declared => Err(damaged(format!("the footer declares {declared} rows, and its row groups {total}"))),
+    }
 }
 
-impl Format for Parquet {
-    fn name(&self) -> &'static str {
-        "Parquet"
-    }
-
-    /// A file that is named as data is claimed whatever it holds, so that a damaged one is an error.
-    fn claims(&self, path: &Path) -> bool {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_named = match name.rsplit_once('.') {
-            Some((_, extension)) => matches!(extension, "parquet" | "parq" | "pq"),
-            None => name.starts_with("part-") || name.starts_with(|letter: char| letter.is_ascii_digit()),
-        };
-        let mut mark = [0; 4];
-        is_named
-            || match OpenFile::open(path) {
-                Ok(mut file) => file.read_exact(&mut mark).is_ok() && matches!(&mark, b"PAR1" | b"PARE"),
-                Err(_) => path.is_file(),
-            }
-    }
-
-    fn open(&self, path: &Path, leaves: &Arc<[Leaf]>) -> Result<Opened, Error> {
-        let open = OpenFile::open(path)?;
-        let (version, file) = (open.version, CountedFile::new(open));
-        check_marks(&file)?;
-        let options: ArrowReaderOptions = ArrowReaderOptions::new()
-            .with_column_stats_policy(ParquetStatisticsPolicy::SkipAll)
-            .with_encoding_stats_policy(ParquetStatisticsPolicy::SkipAll)
-            .with_size_stats_policy(ParquetStatisticsPolicy::SkipAll);
-        let plain = guarded("cannot read the footer", || ArrowReaderMetadata::load(&file, options))?;
-        if plain.metadata().row_groups().iter().any(|group| group.num_rows() < 0) {
-            return Err(Error::new(ErrorKind::Format, "a row count is damaged"));
+/// A Parquet file starts with `PAR1`, and ends with its footer's length and `PAR1`.
+fn footer_len(file: &OpenFile) -> Result<u64, Error> {
+    let len = file.version.len;
+    let (mut head, mut tail) = (Vec::new(), Vec::new());
+    let head = &*read_range(file, 0, len.min(4), &mut head)?;
+    let cause = match (head, &*read_range(file, len - len.min(8), len.min(8), &mut tail)?) {
+        ([], _) => "not a Parquet file: it is empty".into(),
+        (b"PARE", _) => "the file is encrypted, which is not supported".into(),
+        (b"PAR1", &[a, b, c, d, b'P', b'A', b'R', b'1']) if len >= 12 => {
+            let declared = u32::from_le_bytes([a, b, c, d]).into();
+            let too_long = || damaged(format!("its {len} bytes cannot hold a footer of {declared}"));
+            return (declared <= len - 12).then_some(declared).ok_or_else(too_long);
         }
-        let footer: ArrowReaderMetadata = with_int96_in(&plain, TimeUnit::Microsecond)?;
-        let fields = footer.schema().fields();
-        let empty = StructArray::new_null(fields.clone(), 0);
-        let (mut columns, mut lacking) = (Vec::new(), Vec::new());
-        for (number, leaf) in leaves.iter().enumerate() {
-            let mut chosen = Vec::new();
-            match leaf.find(&empty) {
-                Err(error) if is_absent(fields, &leaf.path) => lacking.push((number, error)),
-                found => {
-                    leaf.load(found?)?;
-                    let mut wanted = leaf.unify(&[])?.data_type().clone();
-                    for name in leaf.path.iter().rev() {
-                        wanted = DataType::Struct([Arc::new(arrow_schema::Field::new(*name, wanted, true))].into());
-                    }
-                    choose_columns(empty.data_type(), Some(&wanted), &mut 0, &mut chosen);
-                }
-            }
-            columns.push(chosen);
-        }
-        let fine_footer = with_int96_in(&plain, TimeUnit::Nanosecond)?;
-        let file = ParquetFile { path: path.into(), version, leaves: leaves.clone(), footer, fine_footer, columns };
-        Ok(Opened { input: Arc::new(file), lacking })
-    }
-}
-
-fn is_absent(fields: &Fields, path: &[&str]) -> bool {
-    let [name, rest @ ..] = path else { return false };
-    match fields.find(name).map(|found| found.1.data_type()) {
-        Some(DataType::Struct(inner)) => is_absent(inner, rest),
-        other => other.is_none(),
-    }
-}
-
-impl ParquetFile {
-    pub fn groups(&self) -> &[RowGroupMetaData] {
-        self.footer.metadata().row_groups()
-    }
-
-    pub fn has_int96(&self, leaf: usize) -> bool {
-        self.columns[leaf].iter().any(|column| is_int96(&self.footer.parquet_schema().column(*column)))
-    }
-}
-
-fn is_int96(column: &ColumnDescPtr) -> bool {
-    column.physical_type() == PhysicalType::INT96
-}
-
-/// A Parquet file starts and ends with `PAR1`.
-fn check_marks(file: &CountedFile) -> Result<(), Error> {
-    let has = |mark: &[u8], at: u64| -> bool { file.get_bytes(at, 4).is_ok_and(|bytes| bytes == mark) };
-    let cause: String = match file.len() {
-        0 => "not a Parquet file: it is empty".into(),
-        _ if has(b"PARE", 0) => "the file is encrypted, which is not supported".into(),
-        _ if !has(b"PAR1", 0) => "not a Parquet file: it does not start with `PAR1`".into(),
-        len if len < 12 || !has(b"PAR1", len - 4) => {
-            format!("the file is truncated: its {len} bytes end with no footer")
-        }
-        _ => return Ok(()),
+        (b"PAR1", _) => format!("the file is truncated: its {len} bytes end with no footer"),
+        _ => "not a Parquet file: it does not start with `PAR1`".into(),
     };
     Err(Error::new(ErrorKind::Format, cause))
 }
 
-fn children(data_type: &DataType) -> &[FieldRef] {
-    use DataType::*;
-    match data_type {
-        Struct(fields) => fields,
-        List(item) | LargeList(item) | ListView(item) | LargeListView(item) | FixedSizeList(item, _) | Map(item, _) => {
-            core::slice::from_ref(item)
+/// Checks the counts that the parquet crate allocates from, and the depth that it recurses to.
+/// Gives the places of the lists that it would refuse for want of a type.
+fn vet(footer: &[u8]) -> Result<Vec<usize>, Error> {
+    let (mut thrift, mut children) = (Thrift::new(footer), Vec::new());
+    let element = |thrift: &mut Thrift<'_>| {
+        let mut children = 0;
+        thrift.fields(|thrift, number, kind| match (number, kind) {
+            (5, I32) => thrift.count().map(|count| children = count as usize),
+            (5, _) => None,
+            _ => thrift.skip(kind),
+        })?;
+        Some(children)
+    };
+    let walked = thrift.fields(|thrift, number, kind| match (number, kind) {
+        (2, LIST) if children.is_empty() => thrift.items(element).map(|counts| children = counts),
+        (4, LIST) => thrift.skip(kind),
+        (2 | 4, _) => None,
+        _ => thrift.skip(kind),
+    });
+    walked.ok_or_else(|| damaged("its footer cannot be parsed"))?;
+    if children.iter().try_fold(1_usize, |all, count| all.checked_add(*count)) != Some(children.len()) {
+        return Err(damaged("the counts in its schema disagree"));
+    }
+    // For each group that is open, the children still to come.
+    let mut open = vec![1];
+    for count in children {
+        *open.last_mut().ok_or_else(|| damaged("its schema has two roots"))? -= 1;
+        open.push(count);
+        if open.len() > MOST_NESTING + 2 {
+            return Err(Error::new(ErrorKind::Format, format!("its columns nest more than {MOST_NESTING} deep")));
         }
-        _ => &[],
+        while open.pop_if(|left| *left == 0).is_some() {}
     }
+    Ok(thrift.untyped_lists)
 }
 
-/// Lists the columns below `found` that `wanted` names. Columns count in depth-first order.
-fn choose_columns(found: &DataType, wanted: Option<&DataType>, next: &mut usize, chosen: &mut Vec<usize>) {
-    if children(found).is_empty() && !matches!(found, DataType::Struct(_)) {
-        chosen.extend(wanted.map(|_| *next));
-        *next += 1;
+fn check_rows(number: usize, group: &RowGroupMetaData, file_len: u64) -> Result<(), Error> {
+    let rows = group.num_rows();
+    let fault = |other: &str| Err(damaged(format!("row group {number} declares {rows} rows, {other}")));
+    // A page takes over 16 bytes, and holds fewer than 2^31 values.
+    let fits = |bytes: i64| rows >> 27 <= bytes.clamp(0, file_len.try_into().unwrap_or(i64::MAX));
+    if usize::try_from(rows).is_err()
+        || !fits(group.columns().iter().map(|at| at.compressed_size()).min().unwrap_or(16))
+    {
+        return fault("which its bytes cannot hold");
     }
-    for child in children(found) {
-        let inner: Option<&DataType> = wanted.and_then(|wanted| match wanted {
-            DataType::Struct(fields) if !fields.is_empty() => Some(fields.find(child.name())?.1.data_type()),
-            other => Some(children(other).first().map_or(other, |item| item.data_type())),
-        });
-        choose_columns(child.data_type(), inner, next, chosen);
+    for chunk in group.columns() {
+        let values = chunk.num_values();
+        if values < rows || (values > rows && chunk.column_descr().max_rep_level() == 0) {
+            return fault(&format!("and its column {:?} has {values} values", chunk.column_path().string()));
+        }
     }
-}
-
-fn with_int96_in(footer: &ArrowReaderMetadata, unit: TimeUnit) -> Result<ArrowReaderMetadata, Error> {
-    fn retype(field: &FieldRef, unit: TimeUnit, columns: &mut core::slice::Iter<'_, ColumnDescPtr>) -> FieldRef {
-        use DataType::*;
-        let mut inner = |child: &FieldRef| -> FieldRef { retype(child, unit, columns) };
-        let data_type: DataType = match field.data_type() {
-            Struct(fields) => Struct(fields.iter().map(inner).collect()),
-            List(item) => List(inner(item)),
-            LargeList(item) => LargeList(inner(item)),
-            ListView(item) => ListView(inner(item)),
-            LargeListView(item) => LargeListView(inner(item)),
-            FixedSizeList(item, size) => FixedSizeList(inner(item), *size),
-            Map(entry, sorted) => Map(inner(entry), *sorted),
-            leaf => match (columns.next().is_some_and(is_int96), leaf) {
-                (true, Timestamp(_, zone)) => Timestamp(unit, zone.clone()),
-                _ => leaf.clone(),
-            },
-        };
-        Arc::new(field.as_ref().clone().with_data_type(data_type))
-    }
-    let schema: &SchemaDescriptor = footer.parquet_schema();
-    if !schema.columns().iter().any(is_int96) {
-        return Ok(footer.clone());
-    }
-    let mut columns: core::slice::Iter<'_, ColumnDescPtr> = schema.columns().iter();
-    let fields: Fields = footer.schema().fields().iter().map(|field| retype(field, unit, &mut columns)).collect();
-    let options: ArrowReaderOptions = ArrowReaderOptions::new().with_schema(Arc::new(Schema::new(fields)));
-    guarded("cannot read the footer", || ArrowReaderMetadata::try_new(footer.metadata().clone(), options))
+    Ok(())
 }

@@ -1,26 +1,49 @@
-//! The row groups of a file, as the parts of a scan.
+//! Parquet as a format of scans: its parts are row groups.
 
 use super::Error;
 use super::decode::Decoder;
-use super::file::CountedFile;
-use super::footer::ParquetFile;
+use super::file::ParquetFile;
+use super::skip::{candidates, constant};
+use crate::arrow::leaf::Leaf;
 use crate::kernels::rows::Rows;
 use crate::scan::files::OpenFile;
-use crate::scan::format::{Estimate, Input, Part, Parts, Request, Span};
+use crate::scan::format::{Estimate, Format, Input, Opened, Part, Parts, Request, Span};
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use arrow_array::ArrayRef;
+use core::ops::Range;
+use std::{io::Read, path::Path};
 
-struct RowGroup {
-    input: Arc<ParquetFile>,
-    file: OpenFile,
-    index: usize,
-    first_row: usize,
-    decoders: Vec<Option<Decoder>>,
+pub struct Parquet;
+
+impl Format for Parquet {
+    fn name(&self) -> &'static str {
+        "Parquet"
+    }
+
+    /// A file that is named as data is claimed whatever it holds, so that a damaged one is an error.
+    fn claims(&self, path: &Path) -> bool {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_named = match name.rsplit_once('.') {
+            Some((_, extension)) => matches!(extension, "parquet" | "parq" | "pq"),
+            None => name.starts_with("part-") || name.starts_with(|letter: char| letter.is_ascii_digit()),
+        };
+        let mut mark = [0; 4];
+        is_named
+            || match OpenFile::open(path) {
+                Ok(mut file) => file.read_exact(&mut mark).is_ok() && matches!(&mark, b"PAR1" | b"PARE"),
+                Err(_) => path.is_file(),
+            }
+    }
+
+    fn open(&self, path: &Path, leaves: &Arc<[Leaf]>) -> Result<Opened, Error> {
+        let (file, lacking) = ParquetFile::open(path, leaves)?;
+        Ok(Opened { input: Arc::new(file), lacking })
+    }
 }
 
 impl Input for ParquetFile {
     fn rows(&self) -> Option<u64> {
-        Some(self.groups().iter().map(|group| group.num_rows() as u64).sum())
+        Some((0..self.row_groups()).map(|group| self.rows_in(group) as u64).sum())
     }
 
     fn bytes(&self) -> u64 {
@@ -28,48 +51,73 @@ impl Input for ParquetFile {
     }
 
     fn row_groups(&self) -> usize {
-        self.groups().len()
+        self.footer.num_row_groups()
+    }
+
+    fn constant(&self, leaf: usize) -> Option<ArrayRef> {
+        constant(self, leaf)
     }
 
     fn parts(self: Arc<Self>, request: Request) -> Result<Parts, Error> {
-        let file = OpenFile::reopen(&self.path, self.version, request.bytes_read)?;
-        let mut first_row = 0;
-        Ok(Box::new((0..self.groups().len()).map(move |index| {
-            let decoders = self.leaves.iter().map(|_| None).collect();
-            let group = RowGroup { input: self.clone(), file: file.clone(), index, first_row, decoders };
-            first_row += self.groups()[index].num_rows() as usize;
+        let file = OpenFile::reopen(&self.path, self.version, request.bytes_read.clone())?;
+        let (request, mut first_row) = (Arc::new(request), 0);
+        Ok(Box::new((0..self.row_groups()).map(move |index| {
+            let (input, file, request) = (self.clone(), file.clone(), request.clone());
+            let group = RowGroup { input, file, request, index, first_row, hull: 0..0, decoders: Vec::new() };
+            first_row = first_row.saturating_add(self.rows_in(index));
             Ok(Box::new(group) as Box<dyn Part>)
         })))
     }
 
     fn estimate(&self, request: &Request) -> Estimate {
-        let groups = self.groups().iter().filter(|_| request.condition.may_hold(&mut |_, _| true));
+        let file = OpenFile::reopen(&self.path, self.version, Arc::default()).ok();
+        let is_read = |group: &usize| {
+            file.as_ref().is_none_or(|file| !candidates(self, file, *group, &request.condition).is_empty())
+        };
+        let groups: Vec<_> = (0..self.row_groups()).filter(is_read).map(|at| self.footer.row_group(at)).collect();
         let bytes_of = |leaf: &usize| {
-            let chunks = groups.clone().flat_map(|group| self.columns[*leaf].iter().map(|at| group.column(*at)));
-            chunks.map(|chunk| chunk.compressed_size().max(0) as u64).sum()
+            let Some(binding) = &self.bindings[*leaf] else { return 0 };
+            let chunks =
+                groups.iter().flat_map(|group| binding.columns.iter().map(|at| group.column(binding.first + at)));
+            chunks.map(|chunk| (chunk.compressed_size().max(0) as u64).min(self.version.len)).sum()
         };
         let leaf_bytes: Vec<u64> = request.leaves.iter().map(bytes_of).collect();
-        Estimate { bytes: leaf_bytes.iter().sum(), leaf_bytes, row_groups_read: groups.count() }
+        Estimate { bytes: leaf_bytes.iter().sum(), leaf_bytes, row_groups_read: groups.len() }
     }
+}
+
+struct RowGroup {
+    input: Arc<ParquetFile>,
+    file: OpenFile,
+    request: Arc<Request>,
+    index: usize,
+    first_row: usize,
+    /// From the first row that may be read to the last.
+    hull: Range<usize>,
+    decoders: Vec<Option<Decoder>>,
 }
 
 impl Part for RowGroup {
     fn open(&mut self) -> Result<Span, Error> {
-        Ok(Span::whole(self.input.groups()[self.index].num_rows() as usize))
+        let candidates = candidates(&self.input, &self.file, self.index, &self.request.condition);
+        if let (Some(first), Some(last)) = (candidates.first(), candidates.last()) {
+            self.hull = first.start..last.end;
+            self.decoders.resize_with(self.input.leaves.len(), || None);
+        }
+        self.file.check().map(|()| Span { rows: self.input.rows_in(self.index), candidates })
     }
 
     fn read(&mut self, leaf: usize, start: usize, rows: &Rows) -> Result<ArrayRef, Error> {
-        let decoder = match &mut self.decoders[leaf] {
-            Some(decoder) => decoder,
-            unopened => {
-                unopened.insert(Decoder::new(&self.input, self.index, &CountedFile::new(self.file.clone()), leaf)?)
-            }
+        let array = match &mut self.decoders[leaf] {
+            Some(decoder) => decoder.read(start, rows),
+            unopened => Decoder::new(&self.input, &self.file, self.index, leaf, self.hull.clone())
+                .and_then(|decoder| unopened.insert(decoder).read(start, rows)),
         };
-        let array = decoder.read(&self.input.leaves[leaf], start, rows);
+        // A change explains whatever else went wrong.
         self.file.check().and(array)
     }
 
     fn locate(&self, error: Error) -> Error {
-        error.map_row(|row| self.first_row + row)
+        error.map_row(|row| self.first_row.saturating_add(row))
     }
 }

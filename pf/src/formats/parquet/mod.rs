@@ -14,10 +14,16 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod binding;
+mod checksums;
+mod damage;
 mod decode;
 mod file;
 mod footer;
 mod groups;
+mod pages;
+mod skip;
+mod thrift;
 mod write;
 
 pub use crate::arrow::{Error, ErrorKind};
@@ -50,5 +56,5 @@ pub fn scan_files<R: ArrowRecord>(
 ) -> Result<Scan<'static, R>, Error> {
     let paths: Vec<_> = paths.into_iter().collect();
     let paths: Vec<_> = paths.iter().map(AsRef::as_ref).collect();
-    Dataset::open(&footer::Parquet, &paths, leaves_of::<R>()).map(Scan::open)
+    Dataset::open(&groups::Parquet, &paths, leaves_of::<R>()).map(Scan::open)
 }

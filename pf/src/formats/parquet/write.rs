@@ -1,12 +1,12 @@
 //! Writes a Parquet file.
 
+use super::checksums::CheckedWriter;
 use super::{Error, ErrorKind};
 use crate::arrow::RecordBatch;
 use crate::scan::Writable;
 use crate::scan::files::{replace, unwritable};
 use alloc::format;
 use arrow_schema::SchemaRef;
-use parquet::arrow::ArrowWriter;
 use parquet::basic::Compression;
 use parquet::file::properties::WriterProperties;
 use std::{fs, path::Path};
@@ -21,7 +21,7 @@ pub fn write(path: impl AsRef<Path>, rows: impl Writable) -> Result<(), Error> {
     let properties = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)
         .set_max_row_group_row_count(Some(1 << 19))
-        .set_data_page_row_count_limit(1 << 14)
+        .set_data_page_row_count_limit(1 << 13)
         .set_dictionary_page_size_limit(1 << 17)
         .build();
     write_with(path, rows, properties)
@@ -39,19 +39,15 @@ pub fn write_with(path: impl AsRef<Path>, rows: impl Writable, properties: Write
             check_same(schema, &batch)?;
             writer.write(&batch).map_err(unwritable)
         })?;
-        open.expect("there is a batch").0.close().map(drop).map_err(unwritable)
+        open.expect("there is a batch").0.close().map_err(unwritable)
     })
 }
 
-fn start<'d>(
-    file: &'d fs::File,
-    schema: SchemaRef,
-    properties: &WriterProperties,
-) -> Result<ArrowWriter<&'d fs::File>, Error> {
+fn start<'d>(file: &'d fs::File, schema: SchemaRef, properties: &WriterProperties) -> Result<CheckedWriter<'d>, Error> {
     if schema.fields().is_empty() {
         return Err(Error::new(ErrorKind::MissingColumn, "a Parquet file needs a column to keep its rows"));
     }
-    ArrowWriter::try_new(file, schema, Some(properties.clone())).map_err(|source| unwritable(source))
+    CheckedWriter::new(file, schema, properties).map_err(unwritable)
 }
 
 /// The first batch fixes the unit of each time column.

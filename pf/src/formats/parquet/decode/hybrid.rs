@@ -1,6 +1,7 @@
 //! Parquet's hybrid of repeated and bit-packed runs, which holds dictionary keys and null flags.
 
 use crate::kernels::isa::vectorized;
+use crate::scan::views::are_below;
 use bytes::Bytes;
 
 pub struct Hybrid {
@@ -14,7 +15,7 @@ pub struct Hybrid {
 }
 
 enum Stretch {
-    Repeated(usize),
+    Repeated(u32),
     /// With the offset of the next value, in bits.
     Packed(usize),
 }
@@ -35,33 +36,64 @@ impl Hybrid {
         } else {
             self.next_run = start + self.width.div_ceil(8);
             (self.left, self.run) =
-                (count, Stretch::Repeated(little_endian(self.data.get(start..self.next_run)?) as usize));
+                (count, Stretch::Repeated(little_endian(self.data.get(start..self.next_run)?) as u32));
         }
         Some(())
     }
 
-    /// Fills `out` with the entries of `table` that the next numbers name. `None` if the data is damaged.
-    pub fn look_up<T: Copy>(&mut self, table: &[T], mut out: &mut [T]) -> Option<()> {
-        while !out.is_empty() {
-            while self.left == 0 {
-                self.start_run()?;
-            }
-            let part: &mut [T] = out.split_off_mut(..self.left.min(out.len()))?;
-            self.left -= part.len();
-            match &mut self.run {
-                Stretch::Repeated(number) => part.fill(*table.get(*number)?),
-                Stretch::Packed(bit) => {
-                    let (data, width, first): (&[u8], usize, usize) = (&self.data, self.width, *bit);
-                    *bit += width * part.len();
-                    vectorized(
-                        part.len(),
-                        table,
-                        part,
-                        #[inline(always)]
-                        |table, part| unpack(data, width, first, table, part),
-                    )?;
+    /// Passes over `len` numbers if they all are `number`, in one run. `None` if the data is damaged.
+    pub fn pass_run(&mut self, number: u32, len: usize) -> Option<bool> {
+        while self.left == 0 {
+            self.start_run()?;
+        }
+        let is_run = len <= self.left && matches!(self.run, Stretch::Repeated(repeated) if repeated == number);
+        self.left -= if is_run { len } else { 0 };
+        Some(is_run)
+    }
+
+    /// Fills `out` with what `convert` makes of the next numbers. `None` if the data is damaged.
+    #[inline(always)]
+    pub fn decode<T: Copy>(&mut self, out: &mut [T], convert: impl Fn(u32) -> T) -> Option<()> {
+        vectorized(
+            out.len(),
+            self,
+            out,
+            #[inline(always)]
+            |hybrid, mut out| {
+                while !out.is_empty() {
+                    while hybrid.left == 0 {
+                        hybrid.start_run()?;
+                    }
+                    let part = out.split_off_mut(..hybrid.left.min(out.len()))?;
+                    hybrid.left -= part.len();
+                    match &mut hybrid.run {
+                        Stretch::Repeated(number) => part.fill(convert(*number)),
+                        Stretch::Packed(bit) => {
+                            unpack(&hybrid.data, hybrid.width, *bit, part, &convert)?;
+                            *bit += hybrid.width * part.len();
+                        }
+                    }
                 }
-            }
+                Some(())
+            },
+        )
+    }
+
+    /// Fills `out` with the next numbers, which must be below `bound`.
+    pub fn keys_below(&mut self, bound: usize, out: &mut [i32]) -> Option<()> {
+        self.decode(out, |number| number as i32)?;
+        are_below(out, bound).then_some(())
+    }
+
+    /// Fills `out` with the entries of `table` that the next numbers name.
+    pub fn look_up<T: Copy>(&mut self, table: &[T], out: &mut [T]) -> Option<()> {
+        let mut keys = [0; 1024];
+        for out in out.chunks_mut(keys.len()) {
+            let keys = &mut keys[..out.len()];
+            self.keys_below(table.len(), keys)?;
+            // The least of two spares a branch for each key.
+            let last = table.len().checked_sub(1)?;
+            out.iter_mut().zip(keys).for_each(|(slot, key)| *slot = table[last.min(*key as u32 as usize)]);
         }
         Some(())
     }
@@ -72,38 +104,30 @@ fn little_endian(bytes: &[u8]) -> u64 {
 }
 
 #[inline(always)]
-fn unpack<T: Copy>(data: &[u8], width: usize, first: usize, table: &[T], out: &mut [T]) -> Option<()> {
-    /// Takes `N` numbers from each load, which has 57 bits after the shift.
-    #[inline(always)]
-    fn by<T: Copy, const N: usize>(
-        data: &[u8],
-        width: usize,
-        mut bit: usize,
-        table: &[T],
-        out: &mut [T],
-    ) -> Option<()> {
-        for group in out.as_chunks_mut::<N>().0 {
-            let rest: &[u8] = data.get(bit / 8..)?;
-            let word = rest.first_chunk().copied().map_or_else(|| little_endian(rest), u64::from_le_bytes);
-            let mut numbers = word >> (bit % 8);
-            for slot in group {
-                *slot = *table.get((numbers & ((1 << width) - 1)) as usize)?;
-                numbers >>= width;
-            }
-            bit += N * width;
-        }
-        Some(())
-    }
+fn unpack<T: Copy>(data: &[u8], width: usize, first: usize, out: &mut [T], convert: &impl Fn(u32) -> T) -> Option<()> {
     if first + width * out.len() > 8 * data.len() {
         return None;
     }
-    let (eights, rest): (&mut [T], &mut [T]) = out.split_at_mut(out.len() / 8 * 8);
-    match width {
-        ..=7 => by::<T, 8>(data, width, first, table, eights),
-        8..=14 => by::<T, 4>(data, width, first, table, eights),
-        _ => by::<T, 1>(data, width, first, table, eights),
-    }?;
-    by::<T, 1>(data, width, first + width * eights.len(), table, rest)
+    let mask = (1 << width) - 1;
+    // Eight numbers take `width` bytes, so each lies at the same place in every group of eight.
+    let whole = (data.len() - first / 8).saturating_sub(48).checked_div(width).unwrap_or(0).min(out.len() / 8);
+    let (eights, rest) = out.split_at_mut(8 * whole);
+    let bits: [usize; 8] = core::array::from_fn(|at| first % 8 + at * width);
+    for (at, eight) in eights.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+        let bytes: &[u8; 40] = data.get(first / 8 + at * width..)?.first_chunk()?;
+        let word =
+            |bit: usize| u64::from_le_bytes(*bytes[bit / 8 % 32..].first_chunk().expect("31 + 8 < 40")) >> (bit % 8);
+        *eight = match width {
+            // One load has 57 bits after the shift.
+            ..=7 => core::array::from_fn(|at| convert((word(bits[0]) >> (at * width) & mask) as u32)),
+            _ => core::array::from_fn(|at| convert((word(bits[at]) & mask) as u32)),
+        };
+    }
+    for (at, slot) in rest.iter_mut().enumerate() {
+        let bit = first + (8 * whole + at) * width;
+        *slot = convert((little_endian(&data[bit / 8..]) >> (bit % 8) & mask) as u32);
+    }
+    Some(())
 }
 
 #[cfg(test)]

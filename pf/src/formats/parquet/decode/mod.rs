@@ -1,125 +1,77 @@
 //! Decodes one leaf of one row group, for some of its rows.
+//!
+//! The parquet crate's decoders spend most of a scan on dictionary keys, on selections and on
+//! copying text. So [`flat`] decodes numbers and text with one value a row, and [`general`] hands
+//! the rest to the crate.
 
+mod flat;
+mod general;
 mod hybrid;
 mod numbers;
+mod text;
 
-use super::file::{CountedFile, guarded};
-use super::footer::ParquetFile;
-use super::{Error, ErrorKind};
-use crate::arrow::leaf::Leaf;
+use super::Error;
+use super::file::ParquetFile;
+use super::pages::Pages;
 use crate::kernels::rows::Rows;
-use crate::scan::chunk::pick;
-use crate::scan::format::BATCH;
-use alloc::{boxed::Box, format, string::ToString, vec, vec::Vec};
-use arrow_array::cast::AsArray;
-use arrow_array::types::{TimestampMicrosecondType, TimestampNanosecondType, UInt32Type, UInt64Type};
-use arrow_array::{Array, ArrayRef, RecordBatch, make_array};
+use crate::scan::condition::is_text;
+use crate::scan::files::OpenFile;
+use alloc::{boxed::Box, sync::Arc};
+use arrow_array::{ArrayRef, NullArray};
 use core::ops::Range;
-use numbers::NumberDecoder;
-use parquet::arrow::ProjectionMask;
-use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder};
-use parquet::file::metadata::ColumnChunkMetaData;
+use flat::FlatDecoder;
+use general::GeneralDecoder;
+use numbers::NumberValues;
+use parquet::basic::{Encoding, Type};
+use text::TextValues;
 
 pub enum Decoder {
-    Narrow(Box<NumberDecoder<UInt32Type>>),
-    Wide(Box<NumberDecoder<UInt64Type>>),
-    /// For INT96, the second reads the same values in nanoseconds.
-    General(Box<(ParquetRecordBatchReader, Option<ParquetRecordBatchReader>)>, Range<usize>),
+    Nulls,
+    Narrow(Box<FlatDecoder<NumberValues<i32>>>),
+    Wide(Box<FlatDecoder<NumberValues<i64>>>),
+    Text(Box<FlatDecoder<TextValues>>),
+    General(GeneralDecoder),
 }
 
-const CANNOT: &str = "cannot decode it";
-
 impl Decoder {
-    pub fn new(part: &ParquetFile, group: usize, file: &CountedFile, leaf: usize) -> Result<Self, Error> {
-        let rows = part.groups()[group].num_rows() as usize;
-        if let ([column], [name]) = (&part.columns[leaf][..], &part.leaves[leaf].path[..])
-            && let Ok(field) = part.footer.schema().field_with_name(name)
-        {
-            let column: &ColumnChunkMetaData = part.groups()[group].column(*column);
-            let data_type = field.data_type().clone();
-            match numbers::width(column, &data_type) {
-                Some(4) => {
-                    return guarded(CANNOT, || NumberDecoder::new(file.clone(), column, data_type, rows))
-                        .map(Box::new)
-                        .map(Self::Narrow);
-                }
-                Some(_) => {
-                    return guarded(CANNOT, || NumberDecoder::new(file.clone(), column, data_type, rows))
-                        .map(Box::new)
-                        .map(Self::Wide);
-                }
-                None => {}
-            }
+    /// No row outside `hull` will be asked for.
+    pub fn new(
+        input: &Arc<ParquetFile>,
+        file: &OpenFile,
+        group: usize,
+        leaf: usize,
+        hull: Range<usize>,
+    ) -> Result<Self, Error> {
+        let Some(binding) = &input.bindings[leaf] else { return Ok(Self::Nulls) };
+        let general = || Ok(Self::General(GeneralDecoder::new(input, file, group, leaf, hull.clone())));
+        let Some((column, data_type)) = binding.flat_column() else { return general() };
+        let chunk = input.footer.row_group(group).column(column);
+        // Levels were bit-packed in the first files.
+        #[allow(deprecated)]
+        if chunk.encodings_mask().is_set(Encoding::BIT_PACKED) && !chunk.encodings_mask().is_set(Encoding::RLE) {
+            return general();
         }
-        let open = |footer: &ArrowReaderMetadata| -> Result<ParquetRecordBatchReader, Error> {
-            let builder: ParquetRecordBatchReaderBuilder<CountedFile> =
-                ParquetRecordBatchReaderBuilder::new_with_metadata(file.clone(), footer.clone())
-                    .with_row_groups(vec![group])
-                    .with_projection(ProjectionMask::leaves(
-                        footer.parquet_schema(),
-                        part.columns[leaf].iter().copied(),
-                    ))
-                    .with_batch_size(BATCH);
-            guarded(CANNOT, || builder.build())
-        };
-        let fine_reader: Option<ParquetRecordBatchReader> =
-            part.has_int96(leaf).then(|| open(&part.fine_footer)).transpose()?;
-        Ok(Self::General(Box::new((open(&part.footer)?, fine_reader)), 0..rows))
+        let mut pages = Pages::new(file, chunk)?;
+        if hull.start > 0 {
+            pages.use_index(chunk, input.rows_in(group));
+        }
+        let marks_missing = input.marks_missing_times(data_type);
+        Ok(match (chunk.column_type(), numbers::width(chunk.column_type(), data_type)) {
+            (_, Some(4)) => Self::Narrow(FlatDecoder::new(pages, NumberValues::new(data_type, marks_missing))),
+            (_, Some(_)) => Self::Wide(FlatDecoder::new(pages, NumberValues::new(data_type, marks_missing))),
+            (Type::BYTE_ARRAY, _) if is_text(data_type) => Self::Text(FlatDecoder::new(pages, TextValues::default())),
+            _ => return general(),
+        })
     }
 
     /// As [`Part::read`](crate::scan::format::Part::read).
-    pub fn read(&mut self, leaf: &Leaf, start: usize, rows: &Rows) -> Result<ArrayRef, Error> {
-        let ((reader, fine_reader), left) = match self {
-            Self::Narrow(numbers) => return guarded(CANNOT, || numbers.read(start, rows)),
-            Self::Wide(numbers) => return guarded(CANNOT, || numbers.read(start, rows)),
-            Self::General(readers, left) => (&mut **readers, left),
-        };
-        let next = |reader: &mut ParquetRecordBatchReader| {
-            for _ in (left.start..start).step_by(BATCH) {
-                read(reader, leaf, BATCH)?;
-            }
-            pick(&read(reader, leaf, BATCH.min(left.end - start))?, rows)
-        };
-        let (array, fine) = (next(reader)?, fine_reader.as_mut().map(next).transpose()?);
-        left.start = start + BATCH;
-        let Some(fine) = fine else { return Ok(array) };
-        match exactness(&array, &fine) {
-            (true, _) => Ok(array),
-            (_, true) => Ok(fine),
-            _ => Err(Error::new(ErrorKind::InvalidValue, "no 64-bit unit holds all of these INT96 timestamps exactly")),
+    pub fn read(&mut self, start: usize, rows: &Rows) -> Result<ArrayRef, Error> {
+        match self {
+            Self::Nulls => Ok(Arc::new(NullArray::new(rows.len()))),
+            Self::Narrow(decoder) => decoder.read(start, rows),
+            Self::Wide(decoder) => decoder.read(start, rows),
+            Self::Text(decoder) => decoder.read(start, rows),
+            Self::General(decoder) => decoder.read(start, rows),
         }
     }
-}
-
-fn read(reader: &mut ParquetRecordBatchReader, leaf: &Leaf, len: usize) -> Result<ArrayRef, Error> {
-    let reword = |error: Error| -> Error {
-        match error.to_string().contains("UTF-8") {
-            true => Error::new(ErrorKind::InvalidValue, format!("invalid UTF-8 in the {len} rows from here")).at_row(0),
-            false => error,
-        }
-    };
-    let batch: Option<RecordBatch> = guarded(CANNOT, || reader.next().transpose()).map_err(reword)?;
-    match batch {
-        Some(batch) if batch.num_rows() == len => leaf.find(&batch.into()),
-        _ => Err(Error::new(ErrorKind::Format, "it has fewer values than the footer says")),
-    }
-}
-
-/// Whether the timestamps are exact in microseconds, and whether they are in nanoseconds.
-fn exactness(coarse: &dyn Array, fine: &dyn Array) -> (bool, bool) {
-    let both = |a: (bool, bool), b: (bool, bool)| -> (bool, bool) { (a.0 && b.0, a.1 && b.1) };
-    if let (Some(coarse), Some(fine)) =
-        (coarse.as_primitive_opt::<TimestampMicrosecondType>(), fine.as_primitive_opt::<TimestampNanosecondType>())
-    {
-        let one = |(micros, nanos): (i64, i64)| -> (bool, bool) {
-            let rest: i64 = nanos.wrapping_sub(micros.wrapping_mul(1000));
-            (rest == 0, micros.checked_mul(1000).and_then(|whole| whole.checked_add(rest)).is_some())
-        };
-        return coarse.iter().flatten().zip(fine.iter().flatten()).map(one).fold((true, true), both);
-    }
-    let children =
-        |array: &dyn Array| -> Vec<ArrayRef> { array.to_data().child_data().iter().cloned().map(make_array).collect() };
-    (children(coarse).iter().zip(&children(fine)))
-        .map(|(coarse, fine)| exactness(coarse, fine))
-        .fold((true, true), both)
 }
