@@ -86,6 +86,7 @@ pub struct Span {
 }
 
 impl Span {
+    #[allow(dead_code, reason = "a format that skips rows has no use for it")]
     pub fn whole(rows: usize) -> Self {
         Self { rows, candidates: core::iter::once(0..rows).collect() }
     }

@@ -85,8 +85,7 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        let count = |loads: &Loads<'_>, rows: &Rows| -> usize { engine::count(Uses::reader(loads), rows, &predicate) };
-        Ok(self.reduce(Uses::leaves(), &count, &|a, b| a + b)?.unwrap_or(0))
+        self.clone().filterby::<Uses, Shape, Vis>(&predicate).count()
     }
 
     /// The sum of the lambda's results. It streams. Floats are added batch by batch, so the last

@@ -1,7 +1,8 @@
 //! Reads a file's footer, and checks its counts against each other.
 
 use super::damage::{damaged, guarded, read_range};
-use super::thrift::{I32, LIST, STRUCT, Thrift};
+use super::sanitize::sanitize;
+use super::thrift::Thrift;
 use super::{Error, ErrorKind};
 use crate::scan::files::OpenFile;
 use alloc::{format, vec, vec::Vec};
@@ -16,12 +17,16 @@ pub fn read_footer(file: &OpenFile) -> Result<ParquetMetaData, Error> {
     let mut buffer = Vec::new();
     let len = footer_len(file)?;
     let footer = read_range(file, file.version.len - 8 - len, len, &mut buffer)?;
-    for at in vet(footer)? {
-        footer[at] = STRUCT;
-    }
-    let options = ParquetMetaDataOptions::new().with_size_stats_policy(ParquetStatisticsPolicy::SkipAll);
-    let decode = || ParquetMetaDataReader::decode_metadata_with_options(footer, Some(&options));
-    let footer = guarded("cannot read the footer", decode)?;
+    let footer = sanitize(footer).ok_or_else(|| damaged("its footer cannot be parsed"))?;
+    check_schema(&footer)?;
+    let decode = |statistics| {
+        let options = ParquetMetaDataOptions::new().with_column_stats_policy(statistics);
+        guarded("cannot read the footer", || {
+            ParquetMetaDataReader::decode_metadata_with_options(&footer, Some(&options))
+        })
+    };
+    // The rows can be read without statistics.
+    let footer = decode(ParquetStatisticsPolicy::KeepAll).or_else(|_| decode(ParquetStatisticsPolicy::SkipAll))?;
     let mut total = 0_i64;
     for (number, group) in footer.row_groups().iter().enumerate() {
         check_rows(number, group, file.version.len)?;
@@ -54,22 +59,18 @@ fn footer_len(file: &OpenFile) -> Result<u64, Error> {
 }
 
 /// Checks the counts that the parquet crate allocates from, and the depth that it recurses to.
-/// Gives the places of the lists that it would refuse for want of a type.
-fn vet(footer: &[u8]) -> Result<Vec<usize>, Error> {
-    let (mut thrift, mut children) = (Thrift::new(footer), Vec::new());
+fn check_schema(footer: &[u8]) -> Result<(), Error> {
+    let mut children = Vec::new();
     let element = |thrift: &mut Thrift<'_>| {
         let mut children = 0;
-        thrift.fields(|thrift, number, kind| match (number, kind) {
-            (5, I32) => thrift.count().map(|count| children = count as usize),
-            (5, _) => None,
+        thrift.fields(|thrift, number, kind| match number {
+            5 => thrift.count().map(|count| children = count as usize),
             _ => thrift.skip(kind),
         })?;
         Some(children)
     };
-    let walked = thrift.fields(|thrift, number, kind| match (number, kind) {
-        (2, LIST) if children.is_empty() => thrift.items(element).map(|counts| children = counts),
-        (4, LIST) => thrift.skip(kind),
-        (2 | 4, _) => None,
+    let walked = Thrift::new(footer).fields(|thrift, number, kind| match number {
+        2 => thrift.items(element).map(|mut counts| children.append(&mut counts)),
         _ => thrift.skip(kind),
     });
     walked.ok_or_else(|| damaged("its footer cannot be parsed"))?;
@@ -86,7 +87,7 @@ fn vet(footer: &[u8]) -> Result<Vec<usize>, Error> {
         }
         while open.pop_if(|left| *left == 0).is_some() {}
     }
-    Ok(thrift.untyped_lists)
+    Ok(())
 }
 
 fn check_rows(number: usize, group: &RowGroupMetaData, file_len: u64) -> Result<(), Error> {

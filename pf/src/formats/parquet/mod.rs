@@ -22,6 +22,7 @@ mod file;
 mod footer;
 mod groups;
 mod pages;
+mod sanitize;
 mod skip;
 mod thrift;
 mod write;

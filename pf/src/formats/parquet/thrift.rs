@@ -16,13 +16,11 @@ pub struct Thrift<'b> {
     bytes: &'b [u8],
     pub at: usize,
     depth: u8,
-    /// Where an empty list has no type for its items, as fastparquet writes it.
-    pub untyped_lists: Vec<usize>,
 }
 
 impl<'b> Thrift<'b> {
     pub fn new(bytes: &'b [u8]) -> Self {
-        Self { bytes, at: 0, depth: 0, untyped_lists: Vec::new() }
+        Self { bytes, at: 0, depth: 0 }
     }
 
     pub fn take(&mut self, len: usize) -> Option<&'b [u8]> {
@@ -78,7 +76,6 @@ impl<'b> Thrift<'b> {
     /// The length of a list, which is at most the bytes that are left, and the type of its items.
     pub fn list(&mut self) -> Option<(usize, u8)> {
         let head = self.byte()?;
-        self.untyped_lists.extend((head == 0).then_some(self.at - 1));
         let len = if head >> 4 == 15 { self.unsigned()?.try_into().ok()? } else { usize::from(head >> 4) };
         (len <= self.bytes.len() - self.at).then_some((len, head & 15))
     }
