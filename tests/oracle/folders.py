@@ -16,7 +16,7 @@ KEYS = ["year", "city", "day", "time", "open", "rate"]
 ROWS = pa.table(
     {
         "id": [1, 2, 3, 4, 5],
-        "year": [2023, 2024, 2024, None, -4],
+        "year": pa.array([2023, 2024, 2024, None, -4], pa.int32()),
         "city": ["Oslo", "São Paulo", "a/b=c%20+", None, "007"],
         "day": [date(2024, 2, 29)] * 4 + [date(1969, 12, 31)],
         "time": [datetime(2024, 3, 1, 12, 30, 5, 250000)] * 4 + [datetime(2024, 3, 1)],

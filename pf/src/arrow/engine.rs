@@ -71,7 +71,6 @@ macro_rules! kernels {
 }
 kernels! {
     pub(crate) fn mask[](bool) -> Vec<u64> = evaluate::mask;
-    pub(crate) fn count[](bool) -> usize = evaluate::count;
     pub(crate) fn sum[Out: Sum](Out) -> Total<Out> = total::sum;
     pub(crate) fn collect[Out](Out) -> Vec<Out> = evaluate::collect;
 }
