@@ -81,6 +81,25 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
                 #rt::SameFields::equal(self, __other)
             }
         }
+        impl<#(#t: #rt::Eq,)* #(#s,)*> #rt::Eq for #this {}
+        #[automatically_derived]
+        impl<#(#t: #rt::Hash,)* #(#s,)*> #rt::Hash for #this {
+            fn hash<State: #rt::Hasher>(&self, __state: &mut State) {
+                #(#rt::Hash::hash(&self.#fields, __state);)*
+            }
+        }
+        #[automatically_derived]
+        impl<#(#t: #rt::PartialOrd,)* #(#s,)*> #rt::PartialOrd for #this {
+            fn partial_cmp(&self, __other: &Self) -> #rt::Option<#rt::Ordering> {
+                #rt::PartialOrd::partial_cmp(&#rt::Anonymous::refs(self), &#rt::Anonymous::refs(__other))
+            }
+        }
+        #[automatically_derived]
+        impl<#(#t: #rt::Ord,)* #(#s,)*> #rt::Ord for #this {
+            fn cmp(&self, __other: &Self) -> #rt::Ordering {
+                #rt::Ord::cmp(&#rt::Anonymous::refs(self), &#rt::Anonymous::refs(__other))
+            }
+        }
         #rt::if_serde! {
             impl<#(#t: #rt::Serialize,)* #(#s,)*> #rt::Serialize for #this {
                 fn serialize<Out: #rt::Serializer>(&self, __out: Out) -> #rt::Result<Out::Ok, Out::Error> {

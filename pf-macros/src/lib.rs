@@ -34,6 +34,12 @@ pub fn lambda(input: TokenStream) -> TokenStream {
 
 #[doc(hidden)]
 #[proc_macro]
+pub fn comparator(input: TokenStream) -> TokenStream {
+    with_runtime(input, lambda::comparator)
+}
+
+#[doc(hidden)]
+#[proc_macro]
 pub fn args(input: TokenStream) -> TokenStream {
     with_runtime(input, lambda::args_type)
 }

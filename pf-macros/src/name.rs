@@ -15,10 +15,14 @@ pub fn is_keyword(text: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == text)
 }
 
-/// The hex digits of a name's hash: FNV-1a, mixed so that similar names differ in the first.
+/// FNV-1a.
+pub fn hash(text: &str) -> u64 {
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+}
+
+/// The hex digits of a name's hash, mixed so that similar names differ in the first.
 pub fn digits(text: &str) -> [u8; DIGITS] {
-    let hash =
-        text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
+    let hash = hash(text);
     let mixed = (hash ^ (hash >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     std::array::from_fn(|at| (mixed >> (60 - 4 * at)) as u8 & 15)
 }

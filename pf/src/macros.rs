@@ -35,6 +35,26 @@ macro_rules! pf {
     ($($lambda:tt)*) => { $crate::__private::lambda!($crate, $($lambda)*) };
 }
 
+/// A comparator from a key, for `sort_by`, `max_by` and their kin.
+///
+/// The key is written as in [`pf!`], and orders as it does under `sortby`: it may borrow, and may
+/// hold floats. A later member of a tuple is evaluated only after a tie. To store the comparator,
+/// name the row: `by!(User => $name)`.
+///
+/// ```
+/// use std::cmp::Reverse;
+///
+/// struct User { name: String, score: f64 }
+///
+/// let mut users = [("Bo", 0.5), ("Al", 0.5), ("Cy", 0.9)].map(|(name, score)| User { name: name.into(), score });
+/// users.sort_by(pf::by!((Reverse($score), $name)));
+/// assert_eq!(users.map(|user| user.name), ["Cy", "Al", "Bo"]);
+/// ```
+#[macro_export]
+macro_rules! by {
+    ($($key:tt)*) => { $crate::__private::comparator!($crate, $($key)*) };
+}
+
 /// An anonymous record: `record! { a: 0.9, c: 0.4 }`.
 ///
 /// Its fields are public. It is `Debug`, `Clone`, `Copy`, `PartialEq` and, with the feature

@@ -1,24 +1,25 @@
 //! Expands a valid lambda to a closure. Its first statements bind each field to a variable, in a
 //! way that works on `Args` and on a plain struct alike.
 
-use super::hints::unary_function;
-use super::model::{Body, Lambda, Mention, Piece, Role, bare_field};
-use super::shape::shape;
+use super::body::{Access, Binding, Call, Speller};
+use super::model::{Body, Lambda, Piece, at, bare_field, closure_span, visit};
+use super::shape::{Loans, shape};
 use super::uses::{Entry, Node, Uses};
-use crate::anonymous;
 use crate::name::FieldName;
 use crate::runtime::{Runtime, local, parameters};
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::{BTreeMap, VecDeque};
+use std::mem::take;
 
-/// The variable that holds a field.
-struct Binding {
-    variable: Ident,
-    /// The variable is a `&mut` to the field.
-    is_mutable: bool,
-    /// The value may be needed more than once.
-    is_reused: bool,
+/// What a lambda says of itself when a scan or an engine asks.
+pub struct Answer {
+    /// A hash of its tokens.
+    pub tokens: u64,
+    pub term: TokenStream,
+    pub witnesses: Vec<Ident>,
+    /// The path of each field in the term, and its witness.
+    pub fields: Vec<(Vec<String>, Ident)>,
 }
 
 struct Expansion<'a> {
@@ -26,7 +27,7 @@ struct Expansion<'a> {
     items: TokenStream,
     statements: TokenStream,
     bindings: BTreeMap<Vec<String>, Binding>,
-    calls: VecDeque<Ident>,
+    calls: VecDeque<Call>,
     locals: usize,
     /// The type of a field that nothing else gives one.
     fallback: TokenStream,
@@ -34,42 +35,51 @@ struct Expansion<'a> {
     may_repeat: bool,
 }
 
+/// The closure of a computed property, which nothing asks about itself.
 pub fn expand(rt: &Runtime, lambda: &Lambda, uses: &Uses) -> TokenStream {
+    expand_answering(rt, lambda, uses, None)
+}
+
+pub fn expand_answering(rt: &Runtime, lambda: &Lambda, uses: &Uses, answer: Option<Answer>) -> TokenStream {
     let mut expansion = Expansion::new(rt, &lambda.body, uses);
-    let argument = expansion.local("row");
-    let loans: Vec<Ident> = parameters("L", lambda.body.expressions().len());
-    let loan_values: Vec<Ident> = (0..loans.len()).map(|at| local("loan", at)).collect();
-    let probes_loans = lambda.record.is_some() && !uses.writes();
-    let wants = uses.wants(rt);
-    let signature: TokenStream = if probes_loans {
-        let shape = shape(rt, &lambda.body, Some(&loans));
-        expansion.items.extend(quote! {
-            fn __signature<#(#loans),*>(_: (#(#rt::PhantomData<#loans>,)*)) -> #rt::PhantomData<(#wants, #shape)> {
-                #rt::PhantomData
+    let (argument, out) = (expansion.local("row"), local("out", 0));
+    let (wants, is_typed, mut loans) = (uses.wants(rt), lambda.record.is_some(), Loans::default());
+    let shape = if uses.writes() { quote!(#rt::Plain) } else { shape(rt, &lambda.body, is_typed, &mut loans) };
+    let (declared, signature) = loans.signature(rt, &quote!((#wants, #shape)), &mut expansion.items);
+    expansion.statements.extend(declared);
+    let mode = expansion.mode(&argument.to_token_stream());
+    let answer = answer.filter(|_| !uses.writes());
+    if let Some(Answer { tokens, term, witnesses, .. }) = &answer {
+        expansion.statements.extend(quote! {
+            #(let #witnesses = #rt::PhantomData;)*
+            if #mode.is_asked(&#argument) {
+                return #rt::answer(#tokens, #term);
             }
         });
-        expansion.statements.extend(quote!(#(let #loan_values = #rt::PhantomData;)*));
-        quote!(__signature((#(#loan_values,)*)))
-    } else {
-        let shape = if uses.writes() { quote!(#rt::Plain) } else { shape(rt, &lambda.body, None) };
-        quote!(#rt::PhantomData::<(#wants, #shape)>)
-    };
-    let mode = expansion.open_level(&argument.to_token_stream(), uses, &signature, &[]);
-    let body = expansion.body(&lambda.body);
-    let out = local("out", 0);
+    }
+    expansion.open_level(&mode, &argument.to_token_stream(), uses, &signature, &[]);
+    expansion.tie(answer.as_ref().map_or(&[], |answer| &answer.fields), &loans);
+
+    let given = if is_typed || uses.writes() { Vec::new() } else { expansion.given(&lambda.body) };
+    let access = Access::Bound { fields: take(&mut expansion.bindings), calls: take(&mut expansion.calls) };
+    let mut speller = Speller::new(rt, access);
+    let mut members = speller.members(&lambda.body);
+    expansion.give_away(&argument, &lambda.body, &given, &mut members);
+    let body = speller.assemble(&lambda.body, &members);
     let tail = if uses.writes() {
         quote! {
             let #out = #rt::run(#[inline(always)] || #body);
             #mode.finish(#argument, #out)
         }
-    } else if probes_loans {
-        let members: Vec<TokenStream> = member_accessors(&lambda.body);
-        quote!(let #out = #body; #(#rt::probe(&#out #members).loan(#loan_values);)* #out)
+    } else if is_typed {
+        let probes = loans.probe_result(rt, &lambda.body, &out);
+        quote!(let #out = #body; #probes #out)
     } else {
         body
     };
 
-    let Expansion { items, statements, .. } = expansion;
+    let Expansion { mut items, statements, .. } = expansion;
+    items.extend(speller.items);
     let capture = &lambda.capture;
     let mutable = uses.writes().then(|| quote!(mut));
     let closure = quote_spanned! {at(closure_span(&lambda.body))=>
@@ -84,33 +94,6 @@ pub fn expand(rt: &Runtime, lambda: &Lambda, uses: &Uses) -> TokenStream {
     quote!({ #items let #out = #typed; #rt::settled(#out) })
 }
 
-/// The macro's own hygiene, shown at the user's token.
-fn at(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
-}
-
-/// Errors about the lambda as a whole point here. A member that is no bare field is the likeliest
-/// cause.
-fn closure_span(body: &Body) -> Span {
-    let expressions: Vec<&[Piece]> = body.expressions();
-    let computed = expressions.iter().find(|pieces| bare_field(pieces).is_none());
-    computed.or(expressions.first()).and_then(|pieces| pieces.first()).map_or_else(Span::call_site, Piece::span)
-}
-
-fn member_accessors(body: &Body) -> Vec<TokenStream> {
-    let accessor = |name: &FieldName| -> TokenStream {
-        let name = name.quiet();
-        quote!(.#name)
-    };
-    match body {
-        Body::Expression(_) => vec![quote!()],
-        Body::Tuple(members, span) => {
-            (0..members.len()).map(|at| accessor(&FieldName::from_position(at, *span))).collect()
-        }
-        Body::Record(members, _) => members.iter().map(|member| accessor(&member.0)).collect(),
-    }
-}
-
 impl<'a> Expansion<'a> {
     fn new(rt: &'a Runtime, body: &Body, uses: &Uses) -> Self {
         let (mut has_floats, mut has_integers, mut may_repeat) = (false, false, false);
@@ -123,7 +106,7 @@ impl<'a> Expansion<'a> {
                 has_integers |= is_number;
             }
             Piece::Token(token) => may_repeat |= matches!(&*token.to_string(), "|" | "for" | "while" | "loop"),
-            Piece::Group(..) | Piece::Call(..) => {}
+            _ => {}
         });
         Self {
             rt,
@@ -143,11 +126,81 @@ impl<'a> Expansion<'a> {
         local(stem, self.locals)
     }
 
-    /// Binds the fields of one record, which is at the place `argument`. Returns its mode.
-    fn open_level(&mut self, argument: &TokenStream, uses: &Uses, signature: &TokenStream, parent: &[String]) -> Ident {
-        let rt = self.rt;
-        let (mode, row) = (self.local("mode"), self.local("fields"));
+    /// Finds out whether the place `argument` holds `Args` or a plain struct.
+    fn mode(&mut self, argument: &TokenStream) -> Ident {
+        let (rt, mode) = (self.rt, self.local("mode"));
         self.statements.extend(quote!(let #mode = #rt::probe(&#argument).mode();));
+        mode
+    }
+
+    /// Tells each witness and each `$name.as_str()` of the result the type of its field.
+    fn tie(&mut self, fields: &[(Vec<String>, Ident)], loans: &Loans) {
+        let rt = self.rt;
+        // A path into one column has no variable, and counts as of no known type.
+        let value = |path: &[String]| {
+            self.bindings.get(path).map_or_else(|| quote!(()), |binding| binding.variable.to_token_stream())
+        };
+        for (path, witness) in fields {
+            let value = value(path);
+            self.statements.extend(quote!(#rt::tied_ref(#witness, &#value);));
+        }
+        for (at, part) in loans.parts.iter().enumerate() {
+            let Some((habit, path, path_type)) = part else { continue };
+            let (value, loan, method) = (value(path), local("loan", at), format_ident!("shape_{habit}"));
+            self.statements.extend(quote!(#rt::probe(&#value).#method::<#path_type>(#loan);));
+        }
+    }
+
+    /// For each member of the result that is a bare field, and the only such use of it: its variable.
+    fn given(&self, body: &Body) -> Vec<Option<Ident>> {
+        let paths: Vec<Option<Vec<String>>> =
+            body.expressions().into_iter().map(|member| Some(bare_field(member)?.texts())).collect();
+        let variable = |path: &Option<Vec<String>>| {
+            let is_alone = paths.iter().filter(|other| *other == path).count() == 1;
+            let path = path.as_ref().filter(|path| is_alone && path.len() == 1)?;
+            Some(self.bindings.get(path)?.variable.clone())
+        };
+        paths.iter().map(variable).collect()
+    }
+
+    /// Takes those members from the argument itself if the closure owns it, after all the others.
+    fn give_away(&mut self, argument: &Ident, body: &Body, given: &[Option<Ident>], members: &mut [TokenStream]) {
+        let (rt, expressions, owner) = (self.rt, body.expressions(), self.local("owner"));
+        let name = |at: usize| Some(&bare_field(expressions[at])?.path[0]);
+        let slots: Vec<(&FieldName, Ident)> =
+            (0..given.len()).filter_map(|at| Some((name(at)?, given[at].clone()?))).collect();
+        if slots.is_empty() {
+            return;
+        }
+        let mut reads_row = false;
+        for (pieces, _) in expressions.iter().zip(given).filter(|member| member.1.is_none()) {
+            visit(pieces, &mut |piece| reads_row |= matches!(piece, Piece::Field(_) | Piece::Call(..)));
+        }
+        for (index, member) in members.iter_mut().enumerate() {
+            if let (Some(name), Some(_)) = (name(index), &given[index]) {
+                let mut owner = owner.clone();
+                owner.set_span(at(name.span));
+                *member = quote_spanned!(at(name.span)=> #owner.#name);
+            } else if reads_row {
+                let value = self.local("member");
+                self.statements.extend(quote!(let #value = #member;));
+                *member = value.into_token_stream();
+            }
+        }
+        let views = self.named_slots(&slots);
+        self.statements.extend(quote!(let #owner = #rt::probe(&#argument).giver(#views).choose(#argument);));
+    }
+
+    /// Binds the fields of one record, which is at the place `argument`.
+    fn open_level(
+        &mut self,
+        mode: &Ident,
+        argument: &TokenStream,
+        uses: &Uses,
+        signature: &TokenStream,
+        parent: &[String],
+    ) {
+        let (rt, row) = (self.rt, self.local("fields"));
         let mut patterns: Vec<TokenStream> = Vec::new();
         let mut slots: Vec<(&FieldName, Ident)> = Vec::new();
         for (index, entry) in uses.entries.iter().enumerate() {
@@ -158,13 +211,16 @@ impl<'a> Expansion<'a> {
                     slots.push((&node.name, slot));
                 }
                 Entry::Call(span) => {
-                    let call = self.local("call");
                     let route = rt.route(index, uses.entries.len());
-                    self.statements.extend(quote_spanned! {at(*span)=>
-                        let #call = #mode.forward(&#argument, #rt::PhantomData::<#route>);
-                    });
+                    let arguments = quote_spanned!(at(*span)=> &#argument, #rt::PhantomData::<#route>);
                     patterns.push(quote!(_));
-                    self.calls.push_back(call);
+                    if uses.writes() {
+                        let call = self.local("call");
+                        self.statements.extend(quote_spanned!(at(*span)=> let #call = #mode.forward(#arguments);));
+                        self.calls.push_back(Call::Early(call));
+                    } else {
+                        self.calls.push_back(Call::Late(mode.to_token_stream(), arguments));
+                    }
                 }
             }
         }
@@ -183,7 +239,6 @@ impl<'a> Expansion<'a> {
         });
         uses.fields().for_each(|node| self.check_field(&row, node));
         uses.fields().for_each(|node| self.bind_field(&row, node, parent));
-        mode
     }
 
     /// Declares a struct with the fields' names, and builds it from their slots.
@@ -241,100 +296,22 @@ impl<'a> Expansion<'a> {
         let mut writer = self.writer.clone();
         writer.set_span(span);
         let value = match (node.written, node.is_whole()) {
-            (false, _) => quote_spanned!(span=> #rt::probe(&#row.#name).read()),
+            (false, true) => quote_spanned!(span=> #rt::probe(&#row.#name).read()),
+            (false, false) => quote_spanned!(span=> #rt::probe(&#row.#name).parts().read()),
             (true, true) => quote_spanned!(span=> #rt::probe(&#row.#name).#writer().whole(&mut #row.#name)),
             (true, false) => quote_spanned!(span=> #rt::probe(&#row.#name).#writer().part(&mut #row.#name)),
         };
-        self.statements.extend(quote_spanned!(span=> let #variable = #value;));
+        // Declared out of sight, or the compiler would suggest `$mut x`.
+        let declared = Ident::new(&variable.to_string(), proc_macro2::Span::mixed_site());
+        self.statements.extend(quote_spanned!(span=> let #declared = #value;));
         if node.is_whole() {
             let is_reused: bool = self.may_repeat || node.mentions > 1 || !node.children.entries.is_empty();
             self.bindings.insert(path, Binding { variable, is_mutable: node.written, is_reused });
         } else {
             let wants = node.children.wants(self.rt);
             let place = if node.written { quote!(*#variable) } else { quote!(#variable) };
-            self.open_level(&place, &node.children, &quote!(#rt::PhantomData::<(#wants, #rt::Plain)>), &path);
-        }
-    }
-
-    fn body(&mut self, body: &Body) -> TokenStream {
-        let rt = self.rt;
-        let values: Vec<TokenStream> =
-            body.expressions().into_iter().map(|pieces| self.pieces(pieces, pieces.len() == 1)).collect();
-        match body {
-            // Without brackets, `match .. {} + 1` would end as a statement.
-            Body::Expression(pieces) if pieces.len() > 1 => {
-                quote_spanned!(at(pieces[pieces.len() - 1].span())=> (#(#values)*))
-            }
-            Body::Expression(_) => quote!(#(#values)*),
-            Body::Tuple(_, span) => quote_spanned!(*span=> (#(#values,)*)),
-            Body::Record(members, span) => {
-                let names: Vec<&FieldName> = members.iter().map(|member| &member.0).collect();
-                let fields: Vec<TokenStream> = names.iter().map(|name| name.quiet()).collect();
-                let holes: Vec<TokenStream> = vec![quote!(_); names.len()];
-                self.items.extend(anonymous::declare(rt, &names));
-                quote_spanned! {at(*span)=>
-                    AnonymousRecord::<#(#holes),*> { #(#fields: #values,)* __storage: #rt::PhantomData }
-                }
-            }
-        }
-    }
-
-    fn pieces(&mut self, pieces: &[Piece], is_outermost: bool) -> TokenStream {
-        let mut tokens: TokenStream = TokenStream::new();
-        let mut rest: std::ops::Range<usize> = 0..pieces.len();
-        while let Some(index) = rest.next() {
-            if let Some(function) = unary_function(pieces, index) {
-                let span = pieces[index].span();
-                let rt = self.rt.at(span);
-                let [owner, method] = function.map(|name| Ident::new(name, at(span)));
-                let operand = self.pieces(&pieces[index + 1..=index + 1], true);
-                tokens.extend(quote_spanned!(at(span)=> #rt::#owner::#method(#operand)));
-                rest.next();
-                continue;
-            }
-            match &pieces[index] {
-                Piece::Token(token) => token.to_tokens(&mut tokens),
-                Piece::Group(delimiter, span, inner) => {
-                    let mut group = Group::new(*delimiter, self.pieces(inner, false));
-                    // Brackets around a whole body or operand must not count as needless.
-                    group.set_span(if is_outermost { at(*span) } else { *span });
-                    group.to_tokens(&mut tokens);
-                }
-                Piece::Field(mention) => tokens.extend(self.mention(mention)),
-                Piece::Call(callee, span) => {
-                    let rt = self.rt.at(*span);
-                    let call = self.calls.pop_front();
-                    let lambda = quote_spanned!(*span=> &#(#callee)*);
-                    tokens.extend(quote_spanned!(at(*span)=> #rt::invoke(#lambda, &#call)));
-                }
-            }
-        }
-        tokens
-    }
-
-    /// The expression that replaces a `$path`.
-    fn mention(&self, mention: &Mention) -> TokenStream {
-        let texts: Vec<String> = mention.path.iter().map(|name| name.text.clone()).collect();
-        let (depth, binding) = (1..=texts.len())
-            .find_map(|depth| Some((depth, self.bindings.get(&texts[..depth])?)))
-            .expect("a mention is bound, itself or through a parent");
-        let below = &mention.path[depth..];
-        let span = at(mention.span);
-        let rt = self.rt.at(mention.span);
-        let mut variable = binding.variable.clone();
-        variable.set_span(span);
-        let place = match binding.is_mutable {
-            true => quote_spanned!(span=> (*#variable) #(.#below)*),
-            false => quote_spanned!(span=> #variable #(.#below)*),
-        };
-        if mention.role == Role::Target {
-            place
-        } else if binding.is_mutable || !below.is_empty() {
-            quote_spanned!(span=> #rt::probe_place(&#place).read())
-        } else if binding.is_reused && mention.role == Role::Value {
-            quote_spanned!(span=> #rt::again(&#place))
-        } else {
-            place
+            let mode = self.mode(&place);
+            self.open_level(&mode, &place, &node.children, &quote!(#rt::PhantomData::<(#wants, #rt::Plain)>), &path);
         }
     }
 }

@@ -37,7 +37,7 @@ fn random_tokens_never_panic() {
             Ok(_) => expanded += 1,
             Err(_) => refused += 1,
         }
-        for other in [args_type, anonymous::record, anonymous::table] {
+        for other in [args_type, super::comparator, anonymous::record, anonymous::table] {
             drop(other(&rt, source.parse().unwrap()));
         }
     }

@@ -12,6 +12,24 @@ const FLOAT_METHODS: &str = "abs acos acosh asin asinh atan atan2 atanh cbrt cei
     next_down next_up powf powi recip rem_euclid round round_ties_even signum sin sin_cos sinh sqrt \
     tan tanh to_bits to_degrees to_radians total_cmp trunc";
 
+/// Methods that change text, a list or another collection of std.
+const MUTATING_METHODS: &str = "append clear dedup drain entry extend extend_from_slice fill get_mut insert iter_mut \
+    make_ascii_lowercase make_ascii_uppercase pop pop_back pop_front push push_back push_front push_str remove retain \
+    reverse sort sort_by sort_by_key sort_unstable sort_unstable_by sort_unstable_by_key swap truncate";
+
+/// The probe that a field goes through, if the tokens call a method that plain closures call on its stored type.
+pub fn habit(tokens: &[TokenTree]) -> Option<&'static str> {
+    let [dot, TokenTree::Ident(name), TokenTree::Group(arguments), ..] = tokens else { return None };
+    match (name.to_string().as_str(), arguments.stream().is_empty()) {
+        _ if !is_punct(Some(dot), '.') || arguments.delimiter() != Delimiter::Parenthesis => None,
+        ("as_str", true) => Some("for_as_str"),
+        ("as_slice", true) => Some("for_as_slice"),
+        ("as_deref", true) => Some("for_as_deref"),
+        ("clone", true) => Some("for_clone"),
+        (name, _) => MUTATING_METHODS.split(' ').any(|method| method == name).then_some("for_change"),
+    }
+}
+
 pub fn calls_float_method(tokens: &[TokenTree]) -> bool {
     let Some(TokenTree::Ident(name)) = tokens.get(1).filter(|_| is_punct(tokens.first(), '.')) else {
         return false;
@@ -80,8 +98,8 @@ pub fn unary_function(pieces: &[Piece], at: usize) -> Option<[&'static str; 2]> 
 
 fn depends_on_row(piece: &Piece) -> bool {
     match piece {
-        Piece::Field(_) | Piece::Call(..) => true,
+        Piece::Field(_) | Piece::Call(..) | Piece::Comparison(_) => true,
         Piece::Group(Delimiter::Parenthesis, _, inner) => inner.iter().any(depends_on_row),
-        Piece::Group(..) | Piece::Token(_) => false,
+        _ => false,
     }
 }

@@ -1,8 +1,10 @@
 //! Lifts `$path` and `f(_)` out of an expression, token by token. Everything else passes through,
 //! so any expression works, and so does a half-typed one.
 
-use super::hints::{calls_float_method, example};
+use super::comparison;
+use super::hints::{calls_float_method, example, habit};
 use super::model::{Mention, Piece, Role};
+use super::row::{Context, is_row, unborrow};
 use crate::list::{is_punct, is_word, starts_with};
 use crate::name::{FieldName, is_keyword};
 use proc_macro2::{Delimiter, Group, Span, TokenTree};
@@ -10,11 +12,14 @@ use proc_macro2::{Delimiter, Group, Span, TokenTree};
 /// The most brackets that a lambda may nest, and the most names in a path.
 pub const DEEPEST: usize = 64;
 
+/// Lifts the lambda's result, or one member of it.
 pub fn lift(tokens: &[TokenTree]) -> syn::Result<Vec<Piece>> {
-    lift_at(tokens, 0)
+    let mut pieces = lift_at(tokens, 0, Context::Values)?;
+    unborrow(&mut pieces);
+    Ok(pieces)
 }
 
-fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
+fn lift_at(tokens: &[TokenTree], depth: usize, context: Context) -> syn::Result<Vec<Piece>> {
     let mut pieces: Vec<Piece> = Vec::new();
     let mut at: usize = 0;
     while at < tokens.len() {
@@ -26,6 +31,8 @@ fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
                 let after = &rest[1 + used..];
                 pieces.push(Piece::Field(Mention {
                     span: path.last().map_or(dollar.span(), |name| name.span),
+                    sigil: dollar.span(),
+                    habit: habit(after),
                     path,
                     role: role(before, after),
                     receives_float_method: calls_float_method(after),
@@ -41,21 +48,33 @@ fn lift_at(tokens: &[TokenTree], depth: usize) -> syn::Result<Vec<Piece>> {
                     let span = callee[0].span();
                     pieces.push(Piece::Call(callee, span));
                 }
-                None => pieces.push(lift_group(group, &pieces, &rest[1..], depth)?),
+                None => {
+                    let context = context.inside(before, group.delimiter());
+                    pieces.push(lift_group(group, &pieces, &rest[1..], depth, context)?);
+                }
             },
+            TokenTree::Ident(word) if word == "_" && is_row(before, &rest[1..], context) => {
+                pieces.push(Piece::Row(word.span()))
+            }
             other => pieces.push(Piece::Token(other.clone())),
         }
     }
-    Ok(pieces)
+    Ok(if context == Context::ForeignMacro { pieces } else { comparison::gather(pieces) })
 }
 
-fn lift_group(group: &Group, before: &[Piece], after: &[TokenTree], depth: usize) -> syn::Result<Piece> {
+fn lift_group(
+    group: &Group,
+    before: &[Piece],
+    after: &[TokenTree],
+    depth: usize,
+    context: Context,
+) -> syn::Result<Piece> {
     if depth == DEEPEST {
         let message = format!("a lambda nests at most {DEEPEST} brackets; move a part into a function");
         return Err(syn::Error::new(group.span(), message));
     }
     let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
-    let mut inner: Vec<Piece> = lift_at(&tokens, depth + 1)?;
+    let mut inner: Vec<Piece> = lift_at(&tokens, depth + 1, context)?;
     // After an operand, brackets are a call or an index.
     let stands_alone = match before.last() {
         None => true,
@@ -121,6 +140,9 @@ fn callee(pieces: &[Piece], group: &Group) -> Option<Vec<TokenTree>> {
             len += 2;
         } else if is(len, ':') && is(len + 1, ':') && is_ident(len + 2) {
             len += 3;
+        } else if is(len, '.') && !is(len + 1, '.') {
+            // A method of some longer expression, which takes the row itself.
+            return None;
         } else {
             return Some(tail[..len].iter().rev().map(|token| (*token).clone()).collect());
         }

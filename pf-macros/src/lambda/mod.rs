@@ -1,5 +1,7 @@
 //! `pf!`: parse into a model, validate it, then expand with no way to fail.
 
+mod body;
+mod comparison;
 mod expand;
 #[cfg(test)]
 mod fuzz;
@@ -7,12 +9,15 @@ mod hints;
 mod lift;
 pub mod model;
 pub mod parse;
+mod plain;
+mod row;
 mod shape;
+mod terms;
 pub mod uses;
 
 use crate::list::{split_commas, starts_with};
 use crate::runtime::Runtime;
-use model::{Mention, Role};
+use model::{Body, Mention, Role};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 use uses::Uses;
@@ -21,9 +26,32 @@ pub use expand::expand;
 pub use lift::DEEPEST;
 
 pub fn lambda(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
-    let lambda = parse::parse(input)?;
+    let tokens = crate::name::hash(&input.to_string());
+    let mut lambda = parse::parse(input)?;
     let uses = uses::validate(&lambda)?;
-    Ok(expand(rt, &lambda, &uses))
+    if model::is_plain(&lambda) {
+        return Ok(plain::expand(rt, &lambda, &uses));
+    }
+    let mut terms = terms::Terms::new(rt);
+    let term = match &mut lambda.body {
+        Body::Expression(pieces) if !uses.writes() && !terms::may_return(pieces) => terms.of(pieces),
+        _ => None,
+    };
+    let term = term.unwrap_or_else(|| quote!(#rt::term::anything()));
+    let answer = expand::Answer { tokens, term, witnesses: terms.witnesses, fields: terms.fields };
+    Ok(expand::expand_answering(rt, &lambda, &uses, Some(answer)))
+}
+
+/// `by!(key)`.
+pub fn comparator(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
+    let mut lambda = parse::parse(input)?;
+    // Its record is the type of the rows, and leaves `_` as it is.
+    let record = lambda.record.take();
+    if let Some(written) = uses::validate(&lambda)?.fields().find(|node| node.written) {
+        return Err(syn::Error::new(written.name.span, "`by!` only reads its key; use `==` to compare"));
+    }
+    lambda.record = record;
+    Ok(plain::comparator(rt, &lambda))
 }
 
 /// `args!(Record { a, pos.x })`.
@@ -43,7 +71,15 @@ pub fn args_type(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
         let span = item.first().map_or_else(Span::call_site, TokenTree::span);
         let item: &[TokenTree] = if starts_with(item, "$") { &item[1..] } else { item };
         let path: Vec<crate::name::FieldName> = lift::whole_path(item)?.ok_or_else(|| expected(span))?;
-        uses.add(&Mention { path, span, role: Role::Value, receives_float_method: false, example: None });
+        uses.add(&Mention {
+            path,
+            span,
+            sigil: span,
+            habit: None,
+            role: Role::Value,
+            receives_float_method: false,
+            example: None,
+        });
     }
     let wants = uses.settled_wants(rt);
     Ok(quote!(#rt::ArgsOf<'_, #rt::Settled<#wants, #(#record)*>, #rt::Plain>))

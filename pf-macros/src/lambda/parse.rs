@@ -28,6 +28,10 @@ pub fn parse(input: TokenStream) -> syn::Result<Lambda> {
         let span = tokens.last().map_or_else(Span::call_site, TokenTree::span);
         return Err(syn::Error::new(span, "this lambda has no body; write one, as in `pf!($a + 1)`"));
     }
+    if let [first, _, ..] = split_commas(body)[..] {
+        let message = "a lambda has one result; put several in brackets, as in `pf!(($a, $b))`";
+        return Err(syn::Error::new(body[first.len()].span(), message));
+    }
     Ok(Lambda { capture, record, body: parse_body(body)? })
 }
 

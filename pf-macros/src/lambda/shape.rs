@@ -1,24 +1,80 @@
 //! Spells the form of a lambda's result as a type.
 
-use super::model::{Body, Piece, bare_field};
+use super::model::{Body, Mention, Piece, bare_field, viewed_field};
 use crate::anonymous::prototype;
-use crate::list::is_word;
+use crate::list::is_punct;
 use crate::name::FieldName;
-use crate::runtime::Runtime;
+use crate::runtime::{Runtime, local, parameters};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
-/// `loans` has a type parameter for each expression if the lambda names its record. The compiler
-/// then finds out what borrows. Otherwise only a bare field counts as a borrow.
-pub fn shape(rt: &Runtime, body: &Body, loans: Option<&[Ident]>) -> TokenStream {
-    let expressions: Vec<&[Piece]> = body.expressions();
-    let member = |at: usize| -> TokenStream { member_shape(rt, expressions[at], loans.map(|loans| &loans[at])) };
+/// The parts of a shape that the compiler finds out, each a type parameter with a variable.
+#[derive(Default)]
+pub struct Loans {
+    /// For `$name.as_str()` and the like: the probe, the field's path, and that as a type.
+    pub parts: Vec<Option<(&'static str, Vec<String>, TokenStream)>>,
+}
+
+impl Loans {
+    fn add(&mut self, part: Option<(&'static str, Vec<String>, TokenStream)>) -> TokenStream {
+        self.parts.push(part);
+        let parameter = format_ident!("L{}", self.parts.len() - 1);
+        quote!(#parameter)
+    }
+
+    /// The statements that declare the variables, and a `PhantomData` of a type with the parameters in it.
+    pub fn signature(&self, rt: &Runtime, ty: &TokenStream, items: &mut TokenStream) -> (TokenStream, TokenStream) {
+        if self.parts.is_empty() {
+            return (quote!(), quote!(#rt::PhantomData::<#ty>));
+        }
+        let types = parameters("L", self.parts.len());
+        let values: Vec<Ident> = (0..types.len()).map(|at| local("loan", at)).collect();
+        items.extend(quote! {
+            fn __signature<#(#types),*>(_: (#(#rt::PhantomData<#types>,)*)) -> #rt::PhantomData<#ty> {
+                #rt::PhantomData
+            }
+        });
+        (quote!(#(let #values = #rt::PhantomData;)*), quote!(__signature((#(#values,)*))))
+    }
+
+    /// The statements that find what each member of the result `out` borrows.
+    pub fn probe_result(&self, rt: &Runtime, body: &Body, out: &Ident) -> TokenStream {
+        let (members, values) = (member_accessors(body), (0..self.parts.len()).map(|at| local("loan", at)));
+        quote!(#(#rt::probe(&#out #members).loan(#values);)*)
+    }
+}
+
+fn member_accessors(body: &Body) -> Vec<TokenStream> {
+    let accessor = |name: &FieldName| -> TokenStream {
+        let name = name.quiet();
+        quote!(.#name)
+    };
+    match body {
+        Body::Expression(_) => vec![quote!()],
+        Body::Tuple(members, span) => {
+            (0..members.len()).map(|at| accessor(&FieldName::from_position(at, *span))).collect()
+        }
+        Body::Record(members, _) => members.iter().map(|member| accessor(&member.0)).collect(),
+    }
+}
+
+/// Whether the expression is likely to borrow from the row.
+pub fn borrows(pieces: &[Piece]) -> bool {
+    bare_field(pieces).or(viewed_field(pieces)).is_some() || is_punct(pieces.first().and_then(Piece::token), '&')
+}
+
+/// If the lambda names its record, the compiler finds out what each member borrows. Otherwise only
+/// a bare field counts as a borrow.
+pub fn shape(rt: &Runtime, body: &Body, is_typed: bool, loans: &mut Loans) -> TokenStream {
+    let expressions = body.expressions();
+    let members: Vec<TokenStream> =
+        expressions.iter().map(|pieces| member_shape(rt, pieces, is_typed, loans)).collect();
     let labeled = |(at, name): (usize, &FieldName)| -> TokenStream {
-        let (name, member) = (rt.name(&name.text), member(at));
+        let (name, member) = (rt.name(&name.text), members[at].clone());
         quote!(#rt::Labeled<#name, #member>)
     };
     let (prototype, tree): (TokenStream, TokenStream) = match body {
-        Body::Expression(_) => return member(0),
+        Body::Expression(_) => return members[0].clone(),
         Body::Tuple(..) => {
             let units: Vec<TokenStream> = vec![quote!(()); expressions.len()];
             let members: Vec<TokenStream> = tuple_labels(&expressions).iter().enumerate().map(labeled).collect();
@@ -32,26 +88,30 @@ pub fn shape(rt: &Runtime, body: &Body, loans: Option<&[Ident]>) -> TokenStream 
     quote!(#rt::Members<#prototype, #tree>)
 }
 
-fn member_shape(rt: &Runtime, pieces: &[Piece], loan: Option<&Ident>) -> TokenStream {
-    let path = bare_field(pieces).map(|field| {
+fn member_shape(rt: &Runtime, pieces: &[Piece], is_typed: bool, loans: &mut Loans) -> TokenStream {
+    let path = |field: &Mention| {
         field.path.iter().rev().fold(quote!(()), |rest, name| {
             let name = rt.name(&name.text);
             quote!(#rt::Segment<#name, #rest>)
         })
-    });
-    match (path, loan, pieces) {
-        (Some(path), Some(loan), _) => quote!(#rt::Member<#path, #loan>),
-        (Some(path), None, _) => quote!(#rt::Member<#path, #rt::AsField>),
-        (None, Some(loan), _) => quote!(#rt::Member<(), #loan>),
-        (None, None, [path @ .., Piece::Token(name), Piece::Group(Delimiter::Parenthesis, _, inner)])
-            if is_word(Some(name), "Reverse")
-                && path.iter().all(|piece| matches!(piece, Piece::Token(_)))
-                && bare_field(inner).is_some() =>
+    };
+    let bare = bare_field(pieces).map(path);
+    if is_typed {
+        let (path, loan) = (bare.unwrap_or_else(|| quote!(())), loans.add(None));
+        return quote!(#rt::Member<#path, #loan>);
+    }
+    match (bare, viewed_field(pieces), pieces) {
+        (Some(path), ..) => quote!(#rt::Member<#path, #rt::AsField>),
+        (_, Some(field), _) => loans.add(field.habit.map(|habit| (habit, field.texts(), path(field)))),
+        (.., [path @ .., name, Piece::Group(Delimiter::Parenthesis, _, inner)])
+            if name.is_word("Reverse")
+                && path.iter().all(|piece| piece.token().is_some())
+                && bare_field(inner).or(viewed_field(inner)).is_some() =>
         {
-            let inner = member_shape(rt, inner, None);
+            let inner = member_shape(rt, inner, false, loans);
             quote!(#rt::Reversed<#inner>)
         }
-        (None, None, _) => quote!(#rt::Plain),
+        _ => quote!(#rt::Plain),
     }
 }
 
@@ -59,7 +119,9 @@ fn member_shape(rt: &Runtime, pieces: &[Piece], loan: Option<&Ident>) -> TokenSt
 fn tuple_labels(members: &[&[Piece]]) -> Vec<FieldName> {
     let own: Option<Vec<FieldName>> = members
         .iter()
-        .map(|member| bare_field(member)?.path.last().filter(|name| name.position().is_none()).cloned())
+        .map(|member| {
+            bare_field(member).or(viewed_field(member))?.path.last().filter(|name| name.position().is_none()).cloned()
+        })
         .collect();
     own.filter(|names| crate::name::check_distinct(names.iter()).is_ok())
         .unwrap_or_else(|| (0..members.len()).map(|at| FieldName::from_position(at, Span::call_site())).collect())

@@ -1,6 +1,6 @@
 //! Validates a lambda, and gathers its mentions into a tree of the fields that it uses.
 
-use super::model::{Body, Lambda, Mention, Piece, Role};
+use super::model::{Body, Lambda, Mention, Piece, Role, is_plain, row_span};
 use crate::list::is_punct;
 use crate::name::{FieldName, check_distinct};
 use crate::runtime::Runtime;
@@ -38,7 +38,7 @@ pub fn validate(lambda: &Lambda) -> syn::Result<Uses> {
     lambda.body.visit(&mut |piece| match piece {
         Piece::Field(mention) => uses.add(mention),
         Piece::Call(_, span) => uses.entries.push(Entry::Call(*span)),
-        Piece::Token(_) | Piece::Group(..) => {}
+        _ => {}
     });
     if let Body::Expression(pieces) = &lambda.body
         && let [Piece::Token(bar), ..] = &pieces[..]
@@ -47,6 +47,11 @@ pub fn validate(lambda: &Lambda) -> syn::Result<Uses> {
     {
         let message = "`pf!` takes no parameter; mark each field with `$`, as in `pf!($age > 18)`";
         return Err(syn::Error::new(bar.span(), message));
+    }
+    if let (Some(span), false) = (row_span(&lambda.body), is_plain(lambda)) {
+        let message = "a lambda that names its record gets fields, and no row for `_`; \
+                       name the fields, use a computed property, or write `pf!(&Record => ..)`";
+        return Err(syn::Error::new(span, message));
     }
     uses.check_one_style()?;
     Ok(uses)

@@ -9,6 +9,7 @@ pub use crate::kernels::order::{Descending, Order, Part};
 pub use crate::kernels::total::{Exact, Overflow, Total};
 pub use crate::lambda::args::{Args, Lends, Views};
 pub use crate::lambda::bind::Planned;
+pub use crate::lambda::closure::ask::{Description, describe};
 pub use crate::lambda::resolve::Resolve;
 pub use crate::lambda::shape::{Detach, Outlives, Returns};
 pub use crate::lambda::term::{Comparison, Constant, Term};

@@ -5,9 +5,10 @@ use super::leaf::Loaded;
 use super::value::Cell;
 use crate::combinators::column::Prefix;
 use crate::kernels::reader::Reader;
-use crate::record::handle::{OpenAs, OpenOwned};
+use crate::lambda::args::Inside;
+use crate::record::handle::{Lending, Mapped, OpenAs, OpenOwned};
 use crate::record::inspect::OpenView;
-use crate::record::kind::{ByValue, Kind, Reading};
+use crate::record::kind::{ByValue, Kind, Lend, Reading};
 use core::marker::PhantomData;
 
 type Viewing<'a, T> = <<T as Cell>::Checked as Prepared<T>>::View<'a>;
@@ -54,6 +55,17 @@ macro_rules! lends {
     )*};
 }
 lends!(0 2 3 4 5);
+
+/// A path into an anonymous record.
+impl<'a, 'b: 'a, T: Cell<Checked = alloc::vec::Vec<T>>, Uses> OpenAs<'a, T, Inside<Uses>> for Handle<'b, T>
+where
+    Inside<Uses>: Lend<'a, T>,
+{
+    type Reader = Mapped<&'a [T], Lending<'a, Inside<Uses>>>;
+    fn open(&self) -> Self::Reader {
+        Mapped::new(self.checked())
+    }
+}
 
 impl<'b, T: Cell> OpenOwned<T> for Handle<'b, T> {
     type Reader = Clones<'b, T>;

@@ -8,6 +8,8 @@ use arrow_schema::{DataType, TimeUnit};
 use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike, Utc};
 use core::time::Duration;
 
+pub use crate::kernels::timestamp::{TimestampMicros, TimestampMillis, TimestampNanos};
+
 const SECOND: i128 = 1_000_000_000;
 const DAY: i128 = 86_400 * SECOND;
 
@@ -153,13 +155,7 @@ impl Value for NaiveDate {
 }
 
 macro_rules! timestamps {
-    ($($name:ident: $unit:ident, $units:literal;)*) => {$(
-        #[doc = concat!("A timestamp as ", $units, " since 1970, over the whole range of an `i64`.")]
-        ///
-        /// It reads a column in any unit and zone. A value that it cannot hold exactly is an error.
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(pub i64);
-
+    ($($name:ident: $unit:ident;)*) => {$(
         temporal! {
             $name: DataType::Timestamp(..),
                 |count| {
@@ -171,7 +167,7 @@ macro_rules! timestamps {
     )*};
 }
 timestamps! {
-    TimestampMillis: Millisecond, "milliseconds";
-    TimestampMicros: Microsecond, "microseconds";
-    TimestampNanos: Nanosecond, "nanoseconds";
+    TimestampMillis: Millisecond;
+    TimestampMicros: Microsecond;
+    TimestampNanos: Nanosecond;
 }

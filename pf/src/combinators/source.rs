@@ -21,7 +21,7 @@ pub trait Store: Clone {
 
 /// A store that lends its handles while it is borrowed for `'s`. Where the store itself borrows,
 /// the handles have that longer lifetime.
-pub trait LendsHandles<'s>: Store {
+pub trait LendsHandles<'s, Borrow = &'s Self>: Store {
     type Handles;
     fn handles(&'s self) -> Self::Handles;
 }

@@ -76,7 +76,7 @@ impl<R: Record> Store for Arc<Table<R>> {
     type Schema = R;
 }
 
-impl<'s, R: Record + 's> LendsHandles<'s> for Arc<Table<R>> {
+impl<'s, R: Record> LendsHandles<'s> for Arc<Table<R>> {
     type Handles = SlicesOf<'s, R>;
     #[inline]
     fn handles(&'s self) -> Self::Handles {

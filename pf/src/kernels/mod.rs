@@ -20,6 +20,8 @@ pub mod sort;
 pub mod strided;
 pub mod threads;
 pub mod tile;
+#[cfg(feature = "arrow")]
+pub mod timestamp;
 pub mod top;
 #[allow(missing_docs, reason = "what leaves this module is hidden")]
 pub mod total;

@@ -1,5 +1,7 @@
 //! [`PropertyFunction`]: what a stored lambda can do by itself.
 
+use super::closure::ask::answer;
+use super::term::Term;
 use crate::lambda::args::{Access, Args, ArgsOf, Call, Lends, Slot, Stored, Use, Views};
 use crate::lambda::bind::MakesArgs;
 use crate::lambda::shape::{NoRecord, Plain, Returns};
@@ -51,7 +53,10 @@ pub trait PropertyFunction<Uses, Shape, V, Out>: Sized {
         G: for<'a> Fn(Returned<'a, NoRecord, Shape, Kept>) -> Next + Copy,
     {
         #[inline(always)]
-        move |args: ArgsOf<'_, Uses, Plain>| next(self(Args::new(args.0)))
+        move |args: ArgsOf<'_, Uses, Plain>| match args.is_asked() {
+            true => answer(0, Term::Anything),
+            false => next(self(Args::new(args.into_values()))),
+        }
     }
 
     /// Gives some fields constant values, so that it touches only the others:
@@ -67,7 +72,10 @@ pub trait PropertyFunction<Uses, Shape, V, Out>: Sized {
         Rest: for<'a> Views<'a>,
     {
         #[inline(always)]
-        move |args: ArgsOf<'_, Rest, Plain>| self(Args::new(Uses::fill(args.0, &values.__split())))
+        move |args: ArgsOf<'_, Rest, Plain>| match args.is_asked() {
+            true => answer(0, Term::Anything),
+            false => self(Args::new(Uses::fill(args.into_values(), &values.__split()))),
+        }
     }
 }
 

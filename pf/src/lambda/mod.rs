@@ -1,15 +1,14 @@
-//! What `pf!` talks to: a lambda's uses, the shape of its result, and the routes to its columns.
-//! It knows no source.
+//! What `pf!` talks to. It knows no source.
+//!
+//! A lambda has *uses*, the fields that it touches, and a *shape*, the form of its result. Its
+//! expansion calls into [`closure`]. [`term`] is what a scan can skip by, and [`compose`] has the
+//! methods of a stored lambda.
 
-pub mod args;
-pub mod bind;
-pub mod claims;
+pub mod closure;
 pub mod compose;
-pub mod glue;
-pub mod key;
-pub mod probe;
-pub mod resolve;
-pub mod selection;
-pub mod shape;
+mod shapes;
 pub mod term;
-pub mod write;
+mod uses;
+
+pub use shapes::{key, selection, shape};
+pub use uses::{args, bind, claims, resolve, write};

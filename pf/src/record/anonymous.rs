@@ -227,6 +227,14 @@ impl<Tuple: PartialEq, Names> PartialEq for NamedTuple<Tuple, Names> {
     }
 }
 
+impl<Tuple: Eq, Names> Eq for NamedTuple<Tuple, Names> {}
+
+impl<Tuple: core::hash::Hash, Names> core::hash::Hash for NamedTuple<Tuple, Names> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
 impl<Tuple: PartialEq, Names> PartialEq<Tuple> for NamedTuple<Tuple, Names> {
     fn eq(&self, other: &Tuple) -> bool {
         self.0 == *other
@@ -273,6 +281,12 @@ macro_rules! tuples {
         }
 
         is_row!([$($T),*] ($($T,)*));
+
+        impl<$($T,)* Names> From<NamedTuple<Self, Names>> for ($($T,)*) {
+            fn from(named: NamedTuple<Self, Names>) -> Self {
+                named.0
+            }
+        }
 
         impl<$($T, $N, $S),*> Assemble<list!(type $(Field<$N, $T, $S>),*)> for ($(unit!($T),)*) {
             type Literal = ($($T,)*);

@@ -14,20 +14,15 @@ pub trait ColumnAction {
 }
 
 /// A tree of columns that all have one length.
-pub trait Columns: Sized {
+pub trait Columns: Sized + for<'a> LendsSlices<'a> {
     type Values;
     type Drain: Drain<Values = Self::Values>;
-    /// A tree of handles, with a nested record's tree in its place.
-    type Slices<'a>
-    where
-        Self: 'a;
-    /// The same tree, of the `Vec`s themselves.
+    /// A tree of the `Vec`s, with a nested record's tree in its place.
     type Vecs;
     /// The same tree, to write to.
     type Places<'a>
     where
         Self: 'a;
-    fn slices(&self) -> Self::Slices<'_>;
     fn into_vecs(self) -> Self::Vecs;
     /// # Safety
     /// The places must be used as [`Place::new`] says.
@@ -41,6 +36,33 @@ pub trait Columns: Sized {
     fn drain(self) -> Self::Drain;
 }
 
+/// Lends columns as a tree of handles. `Borrow` keeps `for<'a>` to the lifetimes that the columns outlive.
+pub trait LendsSlices<'a, Borrow = &'a Self> {
+    type Slices;
+    fn slices(&'a self) -> Self::Slices;
+}
+
+impl LendsSlices<'_> for () {
+    type Slices = ();
+    fn slices(&self) {}
+}
+
+impl<'a, T> LendsSlices<'a> for Vec<T> {
+    type Slices = One<&'a [T]>;
+    #[inline]
+    fn slices(&'a self) -> Self::Slices {
+        One(self)
+    }
+}
+
+impl<'a, L: LendsSlices<'a>, R: LendsSlices<'a>> LendsSlices<'a> for Pair<L, R> {
+    type Slices = Pair<L::Slices, R::Slices>;
+    #[inline]
+    fn slices(&'a self) -> Self::Slices {
+        Pair(self.0.slices(), self.1.slices())
+    }
+}
+
 /// Moves rows out of columns. The caller counts them.
 pub trait Drain {
     type Values;
@@ -51,10 +73,8 @@ pub trait Drain {
 impl Columns for () {
     type Values = ();
     type Drain = ();
-    type Slices<'a> = ();
     type Vecs = ();
     type Places<'a> = ();
-    fn slices(&self) {}
     fn into_vecs(self) {}
     unsafe fn places(&mut self) {}
     fn empty() {}
@@ -79,19 +99,11 @@ impl Drain for () {
 impl<T> Columns for Vec<T> {
     type Values = One<T>;
     type Drain = vec::IntoIter<T>;
-    type Slices<'a>
-        = One<&'a [T]>
-    where
-        T: 'a;
     type Vecs = One<Self>;
     type Places<'a>
         = One<Place<'a, T, Contiguous<T>>>
     where
         T: 'a;
-    #[inline]
-    fn slices(&self) -> Self::Slices<'_> {
-        One(self)
-    }
     fn into_vecs(self) -> One<Self> {
         One(self)
     }
@@ -146,19 +158,11 @@ impl<C: Columns> Drop for TruncateOnDrop<'_, C> {
 impl<L: Columns, R: Columns> Columns for Pair<L, R> {
     type Values = Pair<L::Values, R::Values>;
     type Drain = Pair<L::Drain, R::Drain>;
-    type Slices<'a>
-        = Pair<L::Slices<'a>, R::Slices<'a>>
-    where
-        Self: 'a;
     type Vecs = Pair<L::Vecs, R::Vecs>;
     type Places<'a>
         = Pair<L::Places<'a>, R::Places<'a>>
     where
         Self: 'a;
-    #[inline]
-    fn slices(&self) -> Self::Slices<'_> {
-        Pair(self.0.slices(), self.1.slices())
-    }
     fn into_vecs(self) -> Self::Vecs {
         Pair(self.0.into_vecs(), self.1.into_vecs())
     }

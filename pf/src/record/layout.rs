@@ -1,6 +1,6 @@
 //! What the derive implements: a record's fields as a tree of types.
 
-use super::columns::{ColumnAction, Columns, Drain};
+use super::columns::{ColumnAction, Columns, Drain, LendsSlices};
 use super::kind::Reading;
 use super::name::{Dotted, Spelled};
 use super::tree::{One, Pair};
@@ -53,7 +53,7 @@ pub trait Struct: Record {}
 pub type ValuesOf<R> = <<R as Layout>::Tree as Node>::Values;
 pub type StorageOf<R> = <<R as Layout>::Tree as Node>::Columns;
 
-pub type SlicesOf<'a, R> = <StorageOf<R> as Columns>::Slices<'a>;
+pub type SlicesOf<'a, R> = <StorageOf<R> as LendsSlices<'a>>::Slices;
 
 /// Names a type without spelling it, which lets a public impl mention private types.
 pub trait Alias {
@@ -174,19 +174,11 @@ pub struct NestedDrain<R: Record>(<StorageOf<R> as Columns>::Drain);
 impl<R: Record> Columns for NestedColumns<R> {
     type Values = One<R>;
     type Drain = NestedDrain<R>;
-    type Slices<'a>
-        = SlicesOf<'a, R>
-    where
-        R: 'a;
     type Vecs = <StorageOf<R> as Columns>::Vecs;
     type Places<'a>
         = <StorageOf<R> as Columns>::Places<'a>
     where
         R: 'a;
-    #[inline]
-    fn slices(&self) -> Self::Slices<'_> {
-        self.0.slices()
-    }
     fn into_vecs(self) -> Self::Vecs {
         self.0.into_vecs()
     }
@@ -216,6 +208,14 @@ impl<R: Record> Columns for NestedColumns<R> {
     }
     fn drain(self) -> NestedDrain<R> {
         NestedDrain(self.0.drain())
+    }
+}
+
+impl<'a, R: Record> LendsSlices<'a> for NestedColumns<R> {
+    type Slices = SlicesOf<'a, R>;
+    #[inline]
+    fn slices(&'a self) -> Self::Slices {
+        self.0.slices()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Binary trees of types and values. They hold any number of fields at logarithmic depth.
 
-use core::marker::PhantomData;
+use core::{cmp::Ordering, marker::PhantomData};
 
 /// An inner node. The empty tree is `()`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -79,5 +79,19 @@ impl<L: PartialEq<L2>, R: PartialEq<R2>, L2, R2> PartialEq<Pair<L2, R2>> for Pai
 impl<T: PartialEq<U>, U> PartialEq<One<U>> for One<T> {
     fn eq(&self, other: &One<U>) -> bool {
         self.0 == other.0
+    }
+}
+
+impl<L: Eq, R: Eq> Eq for Pair<L, R> {}
+
+impl<L: PartialOrd, R: PartialOrd> PartialOrd for Pair<L, R> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        (&self.0, &self.1).partial_cmp(&(&other.0, &other.1))
+    }
+}
+
+impl<L: Ord, R: Ord> Ord for Pair<L, R> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (&self.0, &self.1).cmp(&(&other.0, &other.1))
     }
 }

@@ -1,10 +1,12 @@
 //! Prints rows as an aligned table.
 
+use super::cell::{tidy, unwrapped};
 use crate::kernels::rows::Rows;
 use crate::record::inspect::Inspect;
 use crate::record::layout::{Leaves, Record, leaves};
 use alloc::{format, string::String, vec::Vec};
 use core::fmt::{self, Write};
+use unicode_width::UnicodeWidthStr;
 
 /// A longer table shows half of this from each end.
 const MOST_ROWS: usize = 20;
@@ -49,39 +51,18 @@ fn print(
     if is_elided {
         lines.insert(half, alloc::vec![String::from("…"); names.len()]);
     }
-    lines.insert(0, names.iter().map(|name| String::from(*name)).collect());
+    lines.insert(0, names.iter().map(|name| tidy(name, usize::MAX)).collect());
     // After a merge, a later column hides an earlier one of the same name.
     let shown: Vec<usize> = (0..names.len()).filter(|at| !names[at + 1..].contains(&names[*at])).collect();
-    let widths: Vec<usize> = (0..names.len())
-        .map(|column| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0))
-        .collect();
+    let widths: Vec<usize> =
+        (0..names.len()).map(|column| lines.iter().map(|line| line[column].width()).max().unwrap_or(0)).collect();
     for line in lines.iter().filter(|_| !names.is_empty()) {
         let mut text: String = String::new();
         for &column in &shown {
-            let (cell, width) = (&line[column], widths[column]);
-            if is_text[column] { write!(text, "{cell:<width$}  ")? } else { write!(text, "{cell:>width$}  ")? }
+            let (cell, gap) = (&line[column], " ".repeat(widths[column] - line[column].width()));
+            if is_text[column] { write!(text, "{cell}{gap}  ")? } else { write!(text, "{gap}{cell}  ")? }
         }
         writeln!(f, "{}", text.trim_end())?;
     }
     write!(f, "({len} {})", if len == 1 { "row" } else { "rows" })
-}
-
-fn unwrapped(cell: &str) -> &str {
-    cell.strip_prefix("Some(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(cell)
-}
-
-/// Drops `Some(..)` and the quotes of text, and cuts a long cell short.
-fn tidy(cell: &str, widest: usize) -> String {
-    let cell = unwrapped(cell);
-    let text = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    let cell: String = text.map_or_else(|| cell.into(), unescaped);
-    match cell.chars().count() > widest {
-        true => cell.chars().take(widest - 1).chain(['…']).collect(),
-        false => cell,
-    }
-}
-
-/// Undoes the escapes of quotes and backslashes. Those of control characters stay.
-fn unescaped(text: &str) -> String {
-    text.split(r"\\").map(|piece| piece.replace("\\\"", "\"")).collect::<Vec<String>>().join("\\")
 }

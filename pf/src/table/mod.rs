@@ -1,5 +1,6 @@
 //! [`Table`]: a `Vec` of records that is stored as one `Vec` a field.
 
+mod cell;
 mod display;
 mod moves;
 mod rows;
@@ -10,7 +11,7 @@ use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use crate::kernels::sort::Permutation;
 use crate::kernels::{buffer, gather};
-use crate::record::columns::{ColumnAction, Columns};
+use crate::record::columns::{ColumnAction, Columns, LendsSlices};
 use crate::record::handle::{Rebuild, RowReader, row_reader};
 use crate::record::inspect::{Inspect, debug_row};
 use crate::record::layout::{Leaves, Record, SlicesOf, StorageOf};

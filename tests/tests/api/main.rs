@@ -1,5 +1,6 @@
 //! The public API, one module a topic. One binary keeps the build short.
 
+mod application;
 mod combinators;
 mod lambdas;
 mod paths;

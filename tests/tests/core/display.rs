@@ -49,3 +49,29 @@ fn nested_and_renamed_columns_show_their_paths() {
     assert_eq!(particles().take(1).to_string(), "pos.x  pos.y  mass\n  6.0    8.0   1.0\n(1 row)");
     assert_eq!(particles().take(1).propsel(pf!({ at: $pos })).to_string(), "at.x  at.y\n 6.0   8.0\n(1 row)");
 }
+
+#[test]
+fn wide_and_combining_characters_align() {
+    let xs = table! { city: vec!["東京", "Sa\u{303}o", "Oslo"], n: vec![1, 2, 3] }.unwrap();
+    assert_eq!(xs.to_string(), "city  n\n東京  1\nSa\u{303}o   2\nOslo  3\n(3 rows)");
+    let long = table! { text: vec!["東".repeat(30)] }.unwrap();
+    assert_eq!(long.to_string(), format!("text\n{}…\n(1 row)", "東".repeat(19)));
+}
+
+#[test]
+fn text_cannot_pass_for_a_missing_value() {
+    let xs = table! { text: vec![None, Some("None"), Some("None "), Some("Nones")] }.unwrap();
+    assert_eq!(xs.to_string(), "text\nNone\n\"None\"\n\"None \"\nNones\n(4 rows)");
+}
+
+#[test]
+fn control_characters_are_escaped_in_any_type() {
+    struct Raw;
+    impl std::fmt::Debug for Raw {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("\x1b[2J\n")
+        }
+    }
+    let xs = table! { text: vec!["\x1b[31m\u{202e}"], raw: vec![Raw] }.unwrap();
+    assert_eq!(xs.to_string().lines().nth(1), Some(r"\u{1b}[31m\u{202e}  \u{1b}[2J\n"));
+}

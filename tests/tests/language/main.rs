@@ -10,4 +10,6 @@ mod libraries;
 mod lints;
 mod paths;
 mod stored;
+#[cfg(feature = "files")]
+mod terms;
 mod wide;

@@ -82,7 +82,9 @@ macro_rules! one_word {
         unsafe impl Order<$key> for Natural {
             #[inline(always)]
             fn compare(a: &$key, b: &$key) -> Ordering {
-                Self::word(a).cmp(&Self::word(b))
+                // Only a NaN differs from itself.
+                #[allow(clippy::eq_op)]
+                a.partial_cmp(b).unwrap_or_else(|| (a != a).cmp(&(b != b)))
             }
             #[inline(always)]
             #[allow(clippy::neg_cmp_op_on_partial_ord, clippy::nonminimal_bool, reason = "a NaN must give true")]

@@ -1,6 +1,6 @@
 //! A lambda's argument: the fields that it touches, and nothing else.
 
-use super::shape::{Plain, Returns};
+use crate::lambda::shape::{Plain, Returns};
 use crate::record::kind::{ByRef, ByValue, Exclusive, Kind, Owned, ReadsAs, WritesAs};
 use crate::record::tree::Pair;
 use core::marker::PhantomData;
@@ -11,29 +11,76 @@ type Marker<T> = PhantomData<fn(T) -> T>;
 
 /// The argument of a property function. `Uses` lists its fields, `Shape` is the form of its
 /// result, and `V` holds one row's values.
-pub struct Args<Uses, Shape, V>(pub(crate) V, Marker<(Uses, Shape)>);
+pub struct Args<Uses, Shape, V>(Payload<V>, Marker<(Uses, Shape)>);
+
+/// With a tag of its own, which folds away in a loop where a niche might not.
+#[derive(Clone)]
+#[repr(u8)]
+enum Payload<V> {
+    Row(V),
+    /// The lambda is asked about itself.
+    #[cfg_attr(not(feature = "arrow"), allow(dead_code))]
+    Question,
+}
+
+macro_rules! values {
+    ($($method:ident($($borrow:tt)*);)*) => {$(
+        #[inline(always)]
+        pub(crate) fn $method(self: $($borrow)* Self) -> $($borrow)* V {
+            match $($borrow)* self.0 {
+                Payload::Row(values) => values,
+                Payload::Question => unreachable!("a lambda that is asked returns at once"),
+            }
+        }
+    )*};
+}
+
+impl<Uses, Shape, V> Args<Uses, Shape, V> {
+    #[inline(always)]
+    pub(crate) fn new(values: V) -> Self {
+        Self(Payload::Row(values), PhantomData)
+    }
+
+    #[cfg(feature = "arrow")]
+    pub(crate) fn asking() -> Self {
+        Self(Payload::Question, PhantomData)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_asked(&self) -> bool {
+        matches!(self.0, Payload::Question)
+    }
+
+    values! {
+        values(&);
+        values_mut(&mut);
+        into_values();
+    }
+}
+
+impl<Uses, Shape, V: Clone> Clone for Args<Uses, Shape, V> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
+    }
+}
 
 /// One field's value `V`: a `T`, held as `How` says and read as the kind `K`.
 pub struct Slot<T, How, K, V>(pub(crate) V, Marker<(T, How, K)>);
 
-macro_rules! wrapper {
-    ($name:ident<$($param:ident),*>) => {
-        impl<$($param,)* V> $name<$($param,)* V> {
-            #[inline(always)]
-            pub(crate) fn new(value: V) -> Self {
-                Self(value, PhantomData)
-            }
-        }
-        impl<$($param,)* V: Clone> Clone for $name<$($param,)* V> {
-            #[inline(always)]
-            fn clone(&self) -> Self {
-                Self::new(self.0.clone())
-            }
-        }
-    };
+impl<T, How, K, V> Slot<T, How, K, V> {
+    #[inline(always)]
+    pub(crate) fn new(value: V) -> Self {
+        Self(value, PhantomData)
+    }
 }
-wrapper!(Args<Uses, Shape>);
-wrapper!(Slot<T, How, K>);
+
+impl<T, How, K, V: Clone> Clone for Slot<T, How, K, V> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self::new(self.0.clone())
+    }
+}
 
 /// A field that a lambda uses. The source supplies `T` and `How`, and the lambda picks `K`.
 pub struct Use<N, A, T, How, K>(Marker<(N, A, T, How, K)>);
@@ -297,6 +344,6 @@ impl<N, const W: bool, T, How, U: Extract<V>, V> Extract<Slot<T, How, Inside<U>,
 {
     #[inline(always)]
     fn extract(slot: Slot<T, How, Inside<U>, Args<U, Plain, V>>) -> U::Changes {
-        U::extract(slot.0.0)
+        U::extract(slot.0.into_values())
     }
 }

@@ -3,11 +3,13 @@
 //! A blanket impl for `Ord` and one for floats would overlap. With the order as a type parameter
 //! they do not, and since one impl at most fits any key, the compiler infers that parameter.
 
-use super::bind::Planned;
-use super::resolve::Known;
 use super::shape::{Member, Members, Plain, Reversed};
-use crate::kernels::order::{Behind, ByOrd, Natural, Optional, Order, Reversing};
-use core::{cmp::Reverse, marker::PhantomData};
+use crate::kernels::order::{Behind, ByOrd, Natural, Optional, Order, Part, Reversing};
+use crate::lambda::bind::Planned;
+use crate::lambda::resolve::Known;
+use crate::record::anonymous::{Anonymous, Lendable};
+use crate::record::tree::{One, Pair};
+use core::{cmp::Ordering, cmp::Reverse, marker::PhantomData};
 
 /// A value that rows can be ordered by: anything `Ord`, a float, or a tuple, `Option`, `Reverse`
 /// or reference with floats inside. The compiler infers `P`, the lambda's plan, and `M`.
@@ -86,6 +88,98 @@ impl<K: HasFloat<M>, M> HasFloat<Reversing<M>> for Reverse<K> {
 }
 impl<K: HasFloat<M>, M> HasFloat<Behind<M>> for &K {
     type Order = Behind<K::Order>;
+}
+
+/// The order of an anonymous record, field by field. `M` is a tree with a marker for each.
+pub struct ByFields<M>(PhantomData<M>);
+
+impl<K: Anonymous<Values: FieldOrder<M>>, M, P: Anonymous, Tree> Orders<K, ByFields<M>> for Members<P, Tree> {
+    type Order = ByFields<M>;
+}
+
+/// As [`Order`], on a tree of references.
+pub trait FieldOrder<M>: Lendable {
+    fn compare<'a>(a: Self::Refs<'a>, b: Self::Refs<'a>) -> Ordering
+    where
+        Self: 'a;
+    fn parts() -> usize;
+    fn is_opaque() -> bool;
+    fn part<'a>(key: Self::Refs<'a>, index: usize) -> Part<'a>
+    where
+        Self: 'a;
+}
+
+impl<K: Key<(), M>, M> FieldOrder<One<M>> for One<K> {
+    #[inline]
+    fn compare<'a>(a: Self::Refs<'a>, b: Self::Refs<'a>) -> Ordering
+    where
+        Self: 'a,
+    {
+        K::Order::compare(a, b)
+    }
+    #[inline(always)]
+    fn parts() -> usize {
+        K::Order::parts()
+    }
+    #[inline(always)]
+    fn is_opaque() -> bool {
+        K::Order::is_opaque()
+    }
+    #[inline(always)]
+    fn part<'a>(key: Self::Refs<'a>, index: usize) -> Part<'a>
+    where
+        Self: 'a,
+    {
+        K::Order::part(key, index)
+    }
+}
+
+impl<A: FieldOrder<MA>, B: FieldOrder<MB>, MA, MB> FieldOrder<Pair<MA, MB>> for Pair<A, B> {
+    #[inline]
+    fn compare<'a>(a: Self::Refs<'a>, b: Self::Refs<'a>) -> Ordering
+    where
+        Self: 'a,
+    {
+        A::compare(a.0, b.0).then_with(|| B::compare(a.1, b.1))
+    }
+    #[inline(always)]
+    fn parts() -> usize {
+        A::parts() + B::parts()
+    }
+    #[inline(always)]
+    fn is_opaque() -> bool {
+        A::is_opaque() || B::is_opaque()
+    }
+    #[inline(always)]
+    fn part<'a>(key: Self::Refs<'a>, index: usize) -> Part<'a>
+    where
+        Self: 'a,
+    {
+        match index.checked_sub(A::parts()) {
+            None => A::part(key.0, index),
+            Some(later) => B::part(key.1, later),
+        }
+    }
+}
+
+// SAFETY: `refs` only borrows the fields, and each has an order of its own.
+unsafe impl<K: Anonymous<Values: FieldOrder<M>>, M> Order<K> for ByFields<M> {
+    #[inline]
+    fn compare(a: &K, b: &K) -> Ordering {
+        K::Values::compare(a.refs(), b.refs())
+    }
+    #[inline(always)]
+    fn parts() -> usize {
+        K::Values::parts()
+    }
+    #[inline(always)]
+    fn is_opaque() -> bool {
+        K::Values::is_opaque()
+    }
+    #[inline(always)]
+    fn part(key: &K, index: usize) -> Part<'_> {
+        K::Values::part(key.refs(), index)
+    }
 }
 
 macro_rules! each_as {

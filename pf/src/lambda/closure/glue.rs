@@ -1,12 +1,14 @@
 //! The plain functions that a lambda's expansion calls.
 
-use super::args::{Args, Lends, Views};
 use super::probe::{Probe, Second};
-use super::resolve::Resolve;
-use super::shape::{Plain, Returns};
+use crate::kernels::order::Order;
+use crate::lambda::args::{Args, Lends, Views};
+use crate::lambda::key::Key;
+use crate::lambda::resolve::Resolve;
+use crate::lambda::shape::{NoRecord, Plain, Returns};
 use crate::record::anonymous::{Anonymous, Holding};
 use crate::record::layout::{Alias, Node, Record};
-use core::marker::PhantomData;
+use core::{cmp::Ordering, marker::PhantomData};
 
 /// Another use of a field's value. Only a rebuilt record or a computed value is more than a copy.
 #[inline(always)]
@@ -54,47 +56,31 @@ pub fn run<Out>(body: impl FnOnce() -> Out) -> Out {
     body()
 }
 
-#[diagnostic::on_unimplemented(
-    message = "`f(_)` needs a property function, and this is none",
-    label = "not made by `pf!`",
-    note = "`f(_)` runs a `pf!` lambda on the whole row; pass fields to a plain function: `f($a)`"
-)]
-pub trait Composable<A, Out> {
-    fn call_with(&self, args: A) -> Out;
+/// A plain closure whose result may borrow from its row, for one lifetime.
+pub trait LendsRow<'a, Row: ?Sized, Shape: Returns<'a, NoRecord, K>, K, Borrow = &'a Row>:
+    Fn(Borrow) -> Shape::Out
+{
 }
 
-#[diagnostic::do_not_recommend]
-impl<A, Out, F: Fn(A) -> Out> Composable<A, Out> for F {
-    #[inline(always)]
-    fn call_with(&self, args: A) -> Out {
-        self(args)
-    }
+impl<'a, Row: ?Sized, Shape: Returns<'a, NoRecord, K>, K, F: Fn(&'a Row) -> Shape::Out> LendsRow<'a, Row, Shape, K>
+    for F
+{
 }
 
-#[diagnostic::on_unimplemented(
-    message = "`f(_)` needs a property function, and this one takes a plain `{Self}`",
-    label = "not made by `pf!`",
-    note = "`f(_)` runs a `pf!` lambda on the whole row; pass fields to a plain function: `f($a)`"
-)]
-pub trait TakesFields<Fields> {
-    fn from_fields(fields: Fields) -> Self;
-}
-
-#[diagnostic::do_not_recommend]
-impl<Fields> TakesFields<Fields> for Fields {
-    #[inline(always)]
-    fn from_fields(fields: Fields) -> Self {
-        fields
-    }
-}
-
-/// `f(_)`.
+/// `pf!(&User => $name)`: makes the closure lend for every lifetime.
 #[inline(always)]
-pub fn invoke<Uses, Shape, V: Clone, A: TakesFields<Args<Uses, Shape, V>>, Out>(
-    lambda: &impl Composable<A, Out>,
-    args: &Args<Uses, Shape, V>,
-) -> Out {
-    lambda.call_with(A::from_fields(args.clone()))
+pub const fn lending<Row: ?Sized, Shape, K, F>(_: PhantomData<Shape>, lambda: F) -> F
+where
+    Shape: for<'a> Returns<'a, NoRecord, K>,
+    F: for<'a> LendsRow<'a, Row, Shape, K>,
+{
+    lambda
+}
+
+/// `by!`: compares two keys in pf's order.
+#[inline(always)]
+pub fn compare<K: Key<(), M>, M>(first: &K, second: &K) -> Ordering {
+    K::Order::compare(first, second)
 }
 
 /// Builds a literal as the anonymous record `R`. Where the context expects one with the same

@@ -25,6 +25,7 @@ macro_rules! shared_kind {
 }
 shared_kind!([const CODE: u8], Reading<CODE>);
 shared_kind!([], Owned);
+shared_kind!([Uses], Inside<Uses>);
 
 impl<'a, T: Clone + 'a, R> OpenOwned<T> for Place<'a, T, R> {
     type Reader = Mapped<Self, Lending<'a, Owned>>;

@@ -3,7 +3,7 @@
 use super::args::{
     Access, ArgsOf, Call, Computed, Inside, Missing, Opaque, ReadOnly, Rebuilt, Stored, Use, Views, Want,
 };
-use super::shape::Plain;
+use crate::lambda::shape::Plain;
 use crate::record::kind::{ByRef, Owned, Reading};
 use crate::record::layout::{Flat, Layout, Leaves, Nested, Open};
 use crate::record::lookup::{Absent, InColumn, Lookup, Property};

@@ -5,10 +5,10 @@
 
 use super::args::{Args, Call, Computed, Inside, Slot, Use, Views};
 use super::resolve::{Compute, InputsOf, Resolve, ToColumn, ToInside, ToOwner, ToRecord};
-use super::shape::Plain;
 use crate::kernels::reader::Reader;
+use crate::lambda::shape::Plain;
 use crate::record::handle::{Convert, Mapped, OpenAs, Rebuild, RowReader, conversion, row_reader};
-use crate::record::kind::{Kind, Owned};
+use crate::record::kind::{Kind, Lend, Owned};
 use crate::record::layout::Record;
 use crate::record::lookup::Absent;
 use crate::record::structs::{AsRow, StridedHandles, Strides, strided_handles};
@@ -172,5 +172,16 @@ where
     #[inline(always)]
     fn args(&'a self) -> Args<Uses, Shape, V> {
         Uses::reader(&strided_handles(core::slice::from_ref(self.as_row()))).read(0)
+    }
+}
+
+/// The parts of an anonymous record that lies in one column.
+impl<'a, T: Record<Tree: Strides<'a, T, false>> + 'a, Uses> Lend<'a, T> for Inside<Uses>
+where
+    Uses: Views<'a> + ReadArgs<'a, T, StridedHandles<'a, T>, Plain, false, Values = <Uses as Views<'a>>::Out>,
+{
+    #[inline(always)]
+    fn lend(record: &'a T) -> Self::Out {
+        Uses::reader(&strided_handles(core::slice::from_ref(record))).read(0)
     }
 }

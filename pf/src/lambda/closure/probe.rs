@@ -3,18 +3,21 @@
 //! A [`Probe`] derefs down a ladder of rungs. Method lookup takes the first rung whose impl fits,
 //! and a type that is still unknown fits the first.
 
-use super::args::{
+use crate::kernels::place::Lease;
+use crate::lambda::args::{
     Args, Assignable, Blank, Computed, Expand, Extract, HasColumn, Inside, Missing, Present, ReadOnly, Readable, Slot,
     Stored, UnderUpdate, Unused,
 };
-use super::shape::{Borrowing, Kept, Lent, Plain};
-use crate::kernels::place::Lease;
 use crate::lambda::bind::MakesArgs;
+use crate::lambda::resolve::Resolve;
+use crate::lambda::shape::{Borrowing, Kept, Lent, Plain};
+use crate::record::anonymous::Anonymous;
 use crate::record::kind::{ByRef, ByValue, Exclusive, Owned};
 use crate::record::layout::Layout;
 use crate::record::tree::Pick;
 use alloc::{string::String, vec::Vec};
-use core::{marker::PhantomData, ops::Deref};
+use core::marker::PhantomData;
+use core::ops::Deref;
 
 macro_rules! ladder {
     ($last:ident) => {
@@ -54,6 +57,17 @@ ladder!(Probe Second Third Fourth Fifth Last);
 #[inline(always)]
 pub fn probe<T>(value: &T) -> Probe<'_, T> {
     Probe::new(value)
+}
+
+/// A value, where the expansion expects a reference.
+pub struct Held<T>(pub(super) T);
+
+impl<T> Deref for Held<T> {
+    type Target = T;
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        &self.0
+    }
 }
 
 // ---- Is the argument `Args`, or a plain struct? ----
@@ -96,12 +110,17 @@ impl<T> Itself<T> {
 
 impl<Uses, Shape, V> UnderCombinator<Uses, Shape, V> {
     #[inline(always)]
+    pub fn is_asked(&self, args: &Args<Uses, Shape, V>) -> bool {
+        args.is_asked()
+    }
+
+    #[inline(always)]
     pub fn open<'r, W: Expand<'r, Uses, V>>(
         &self,
         args: &'r Args<Uses, Shape, V>,
         _: PhantomData<(W, Shape)>,
     ) -> (W::Shared, Slots) {
-        (W::shared(&args.0), Slots)
+        (W::shared(args.values()), Slots)
     }
 
     #[inline(always)]
@@ -110,7 +129,7 @@ impl<Uses, Shape, V> UnderCombinator<Uses, Shape, V> {
         args: &'r mut Args<Uses, Shape, V>,
         _: PhantomData<(W, Shape)>,
     ) -> (W::Mixed, Slots) {
-        (W::mixed(&mut args.0), Slots)
+        (W::mixed(args.values_mut()), Slots)
     }
 
     /// The argument for an `f(_)`.
@@ -119,7 +138,7 @@ impl<Uses, Shape, V> UnderCombinator<Uses, Shape, V> {
     where
         V: Pick<Route, Out: Clone>,
     {
-        args.0.pick().clone()
+        args.values().pick().clone()
     }
 
     /// Ends a lambda that writes.
@@ -128,11 +147,16 @@ impl<Uses, Shape, V> UnderCombinator<Uses, Shape, V> {
     where
         Uses: Extract<V>,
     {
-        Uses::extract(args.0)
+        Uses::extract(args.into_values())
     }
 }
 
 impl<T> UnderAdapter<T> {
+    #[inline(always)]
+    pub fn is_asked(&self, _: &T) -> bool {
+        false
+    }
+
     #[inline(always)]
     pub fn open<'r, W: Blank, Shape>(&self, row: &'r T, _: PhantomData<(W, Shape)>) -> (W::Out, Itself<&'r T>) {
         (W::Out::default(), Itself(row))
@@ -158,6 +182,27 @@ impl<T> UnderAdapter<T> {
     #[inline(always)]
     pub fn finish<Out>(&self, _: T, out: Out) -> Out {
         out
+    }
+}
+
+// ---- Does the closure own its row, and so can give a field away? ----
+
+macro_rules! keeps_fields {
+    ($([$($generics:tt)*] $row:ty),*) => {$(
+        impl<$($generics)*> Probe<'_, $row> {
+            #[inline(always)]
+            pub fn giver<Fields>(&self, fields: Fields) -> Itself<Fields> {
+                Itself(fields)
+            }
+        }
+    )*};
+}
+keeps_fields!([Uses, Shape, V] Args<Uses, Shape, V>, [T: ?Sized] &T, [T: ?Sized] &mut T);
+
+impl<T> Second<'_, T> {
+    #[inline(always)]
+    pub fn giver<Fields>(&self, _: Fields) -> Slots {
+        Slots
     }
 }
 
@@ -229,6 +274,41 @@ impl<T, How: Readable<T, K>, K, V> Probe<'_, &Slot<T, How, K, V>> {
         V: Clone,
     {
         self.probed().0.clone()
+    }
+}
+
+/// A field whose parts are uses of their own: a nested record, or an anonymous one in a column. A
+/// stored lambda takes every path for that, before it knows the field.
+#[diagnostic::on_unimplemented(
+    message = "this stored lambda cannot follow a path into a field of type `{T}`",
+    note = "name the record, as in `pf!(MyRecord => ...)`, or mark the field `#[pf(nested)]`"
+)]
+pub trait HasParts<T, Uses> {}
+#[diagnostic::do_not_recommend]
+impl<Uses> HasParts<(), Uses> for Inside<Uses> {}
+#[diagnostic::do_not_recommend]
+impl<T: Anonymous, Uses: Resolve<T, false>> HasParts<T, Uses> for Stored {}
+
+pub struct Parted<'p, V>(&'p V);
+
+impl<V: Clone> Parted<'_, V> {
+    #[inline(always)]
+    pub fn read(&self) -> V {
+        self.0.clone()
+    }
+}
+
+impl<'s, T, How: HasParts<T, Uses>, Uses, V> Probe<'_, &'s Slot<T, How, Inside<Uses>, V>> {
+    #[inline(always)]
+    pub fn parts(&self) -> Parted<'s, V> {
+        Parted(&self.probed().0)
+    }
+}
+
+impl<'p, T> Second<'p, T> {
+    #[inline(always)]
+    pub fn parts(&self) -> Probe<'p, T> {
+        Probe::new(self.probed())
     }
 }
 
@@ -362,7 +442,7 @@ writer! {
     // Beside an `f(_)`, which may borrow the same field, a value is cloned and written back.
     cloning_writer on Probe [How: Assignable<T, Owned>] How, Owned;
     cloning_writer on Second [] Stored, Owned;
-    cloning_writer on Second [] super::args::Opaque, Owned;
+    cloning_writer on Second [] crate::lambda::args::Opaque, Owned;
     cloning_writer on Third [U] Inside<U>, Inside<U>;
     cloning_writer on Third [K] ReadOnly, K where ReadOnly: UnderUpdate;
     cloning_writer on Third [K, O, D] Computed<O, D>, K where Computed<O, D>: HasColumn;
