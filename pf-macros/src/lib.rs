@@ -26,6 +26,12 @@ pub fn derive_record(input: TokenStream) -> TokenStream {
     derive::derive(&syn::parse_macro_input!(input as syn::DeriveInput)).into()
 }
 
+/// Makes an enum or a newtype a field in Arrow and in files. See the `pf` crate.
+#[proc_macro_derive(Value, attributes(pf))]
+pub fn derive_value(input: TokenStream) -> TokenStream {
+    derive::value::derive(&syn::parse_macro_input!(input as syn::DeriveInput)).into()
+}
+
 #[doc(hidden)]
 #[proc_macro]
 pub fn lambda(input: TokenStream) -> TokenStream {

@@ -79,18 +79,21 @@ pub use table::{IntoIter, Iter, Table};
 /// | attribute | on | meaning |
 /// | --- | --- | --- |
 /// | `#[pf(nested)]` | a field that is a record | store it leaf by leaf, so `$pos.x` reads one column |
-/// | `#[pf(rename = "Body Mass (g)")]` | a field | its name in Arrow and Parquet |
+/// | `#[pf(rename = "Body Mass (g)")]` | a field | its name in Arrow and in files |
+/// | `#[pf(rename_all = "camelCase")]` | the struct | the same for every field, by a rule that serde has too |
+/// | `#[pf(format = "%d/%m/%Y")]` | a date or time field | its spelling as text, in chrono's notation |
 /// | `#[pf(computed(r: f64 = $x.hypot($y)))]` | the struct | a property that reads like a field |
 /// | `#[pf(crate = other_name)]` | the struct | the path of `pf`, if it is reached through a re-export |
 ///
-/// A private field stays private: only code that can see it can run a lambda on it. The struct
-/// cannot be packed or implement `Drop`, since a table takes its rows apart.
+/// A private field stays private: only code that can see it can run a lambda on it. But the
+/// derive opens a record to Arrow and to files, as serde's derives do: any code can read its private
+/// fields from a record batch, and make a record from one. The struct cannot be packed or implement `Drop`, since a table takes its rows apart.
 pub use pf_macros::Record;
 
 /// Everything that a pipeline needs: `use pf::prelude::*;`.
 pub mod prelude {
     #[cfg(feature = "arrow")]
-    pub use crate::arrow::ToRecordBatch;
+    pub use crate::arrow::{ToBatch, ToRecordBatch};
     pub use crate::{Column, Mask, PropertyFunction, Query, QueryMut, QueryValues, Record, Table, View};
     pub use crate::{pf, record, table};
     pub use core::cmp::Reverse;

@@ -37,3 +37,9 @@ pub use serde::ser::{Serialize, SerializeStruct, Serializer};
 pub mod term {
     pub use crate::lambda::term::{Comparison, all, any, anything, compare, presence, starts_with};
 }
+
+/// What `#[derive(Value)]` names.
+#[cfg(feature = "arrow")]
+pub mod values {
+    pub use crate::arrow::derived::*;
+}

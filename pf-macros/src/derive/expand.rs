@@ -21,14 +21,14 @@ pub fn expand(model: &Struct<'_>) -> TokenStream {
     // Where the guard fails, this call keeps the compiler from a second error about the same `Drop`.
     let checks = quote!(RecordWithoutDrop::lend_fields(&self););
     let split_and_join = rt.split_and_join(&members, &checks, &quote!());
-    let renamed: Vec<TokenStream> = model
-        .fields
-        .iter()
-        .filter_map(|field| {
-            let (own, in_files): (&str, &syn::LitStr) = (&field.name.text, field.rename.as_ref()?);
-            Some(quote!((#own, #in_files)))
-        })
-        .collect();
+    let pairs = |attribute: for<'f> fn(&'f Field<'_>) -> &'f Option<syn::LitStr>| -> Vec<TokenStream> {
+        let pair = |field: &Field<'_>| {
+            let (name, value) = (&field.name.text, attribute(field).as_ref()?);
+            Some(quote!((#name, #value)))
+        };
+        model.fields.iter().filter_map(pair).collect()
+    };
+    let (renamed, formats) = (pairs(|field| &field.rename), pairs(|field| &field.format));
     let as_row = Runtime::as_row();
     let name = ident.to_string();
     let layout = layout(model, &this, &bounds);
@@ -45,6 +45,7 @@ pub fn expand(model: &Struct<'_>) -> TokenStream {
                 const NAME: &'static #rt::Str = #name;
                 const OFFSETS: &'static [#rt::Usize] = &[#(#rt::offset_of!(Self, #members)),*];
                 const RENAMED: &'static [(&'static #rt::Str, &'static #rt::Str)] = &[#(#renamed),*];
+                const FORMATS: &'static [(&'static #rt::Str, &'static #rt::Str)] = &[#(#formats),*];
                 #split_and_join
             }
             #[automatically_derived]

@@ -1,9 +1,12 @@
 //! `#[derive(Record)]`: parse into a model, validate it, then expand with no way to fail.
+//! `#[derive(Value)]` is in [`value`].
 
+mod case;
 mod expand;
 mod manifest;
 mod parse;
 mod validate;
+pub mod value;
 
 use proc_macro2::TokenStream;
 

@@ -1,5 +1,6 @@
 //! Reads a struct and its `#[pf(..)]` attributes.
 
+use super::case::Rule;
 use crate::fragments::bracket;
 use crate::lambda::model::{Body, Lambda, Piece};
 use crate::lambda::parse::parse_body;
@@ -17,6 +18,7 @@ pub struct Struct<'a> {
     pub runtime: Runtime,
     pub fields: Vec<Field<'a>>,
     pub properties: Vec<Property>,
+    pub rename_all: Option<Rule>,
 }
 
 pub struct Field<'a> {
@@ -24,6 +26,7 @@ pub struct Field<'a> {
     pub declared: &'a syn::Field,
     pub nested: bool,
     pub rename: Option<syn::LitStr>,
+    pub format: Option<syn::LitStr>,
 }
 
 /// `computed(name: Type = expression)`.
@@ -54,8 +57,13 @@ pub fn parse(input: &syn::DeriveInput) -> syn::Result<(Struct<'_>, Option<syn::E
         syn::Data::Union(data) => return Err(refuse(data.union_token.span, "a union")),
     };
     let root = super::manifest::crate_name();
-    let mut model: Struct<'_> =
-        Struct { input, runtime: Runtime::new(quote!(::#root)), fields: Vec::new(), properties: Vec::new() };
+    let mut model: Struct<'_> = Struct {
+        input,
+        runtime: Runtime::new(quote!(::#root)),
+        fields: Vec::new(),
+        properties: Vec::new(),
+        rename_all: None,
+    };
     let mut error: Option<syn::Error> =
         each_option(&input.attrs, |option| struct_option(&mut model, &option)).and(refuse_packed(input)).err();
     for (position, declared) in data.fields.iter().enumerate() {
@@ -63,7 +71,8 @@ pub fn parse(input: &syn::DeriveInput) -> syn::Result<(Struct<'_>, Option<syn::E
             Some(ident) => FieldName::from_ident(ident)?,
             None => FieldName::from_position(position, declared.ty.span()),
         };
-        let mut field = Field { name, declared, nested: false, rename: None };
+        let rename = model.rename_all.map(|rule| syn::LitStr::new(&rule.field(&name.text), name.span));
+        let mut field = Field { name, declared, nested: false, rename, format: None };
         let parsed: syn::Result<()> = each_option(&declared.attrs, |option| field_option(&mut field, &option));
         error = error.or(parsed.err());
         model.fields.push(field);
@@ -82,7 +91,7 @@ pub fn refuse_packed(input: &syn::DeriveInput) -> syn::Result<()> {
     Ok(())
 }
 
-fn each_option(
+pub fn each_option(
     attributes: &[syn::Attribute],
     mut read: impl FnMut(ParseNestedMeta<'_>) -> syn::Result<()>,
 ) -> syn::Result<()> {
@@ -92,7 +101,7 @@ fn each_option(
         .try_for_each(|attribute| attribute.parse_nested_meta(&mut read))
 }
 
-fn unknown(option: &ParseNestedMeta<'_>, choices: &str) -> syn::Error {
+pub fn unknown(option: &ParseNestedMeta<'_>, choices: &str) -> syn::Error {
     let name = option.path.to_token_stream();
     syn::Error::new_spanned(&name, format!("unknown attribute `{name}`; {choices}"))
 }
@@ -102,20 +111,32 @@ fn field_option(field: &mut Field<'_>, option: &ParseNestedMeta<'_>) -> syn::Res
         field.nested = true;
     } else if option.path.is_ident("rename") {
         field.rename = Some(option.value()?.parse()?);
+    } else if option.path.is_ident("format") {
+        field.format = Some(option.value()?.parse()?);
     } else {
-        return Err(unknown(option, "a field takes `nested` and `rename = \"..\"`"));
+        return Err(unknown(option, "a field takes `nested`, `rename = \"..\"` and `format = \"..\"`"));
+    }
+    if field.nested && field.format.is_some() {
+        return Err(option.error("`format` is for a date or a time, and `nested` for a record; remove one"));
     }
     Ok(())
 }
 
+/// Reads the value of `crate = ..`.
+pub fn crate_path(option: &ParseNestedMeta<'_>) -> syn::Result<Runtime> {
+    let value = option.value()?;
+    let root: syn::Path = match value.parse::<Option<syn::LitStr>>()? {
+        Some(quoted) => quoted.parse()?,
+        None => value.call(syn::Path::parse_mod_style)?,
+    };
+    Ok(Runtime::new(root.into_token_stream()))
+}
+
 fn struct_option(model: &mut Struct<'_>, option: &ParseNestedMeta<'_>) -> syn::Result<()> {
     if option.path.is_ident("crate") {
-        let value: syn::parse::ParseStream<'_> = option.value()?;
-        let root: syn::Path = match value.parse::<Option<syn::LitStr>>()? {
-            Some(quoted) => quoted.parse()?,
-            None => value.call(syn::Path::parse_mod_style)?,
-        };
-        model.runtime = Runtime::new(root.into_token_stream());
+        model.runtime = crate_path(option)?;
+    } else if option.path.is_ident("rename_all") {
+        model.rename_all = Some(Rule::parse(&option.value()?.parse()?)?);
     } else if option.path.is_ident("computed") {
         let group: Group = option.input.parse()?;
         let (record, generics): (&Ident, syn::TypeGenerics<'_>) =
@@ -132,7 +153,10 @@ fn struct_option(model: &mut Struct<'_>, option: &ParseNestedMeta<'_>) -> syn::R
             rest = rest.get(end + 1..).unwrap_or_default();
         }
     } else {
-        return Err(unknown(option, "a struct takes `computed(name: Type = ..)` and `crate = ..`"));
+        return Err(unknown(
+            option,
+            "a struct takes `computed(name: Type = ..)`, `rename_all = \"..\"` and `crate = ..`",
+        ));
     }
     Ok(())
 }

@@ -1,11 +1,11 @@
 //! [`Decimal`]: an exact number with a fixed count of digits after the point.
 
 use super::error::{Error, ErrorKind};
-use super::value::Value;
-use alloc::{format, sync::Arc, vec::Vec};
-use arrow_array::cast::AsArray;
-use arrow_array::types::{Decimal32Type, Decimal64Type, Decimal128Type, Decimal256Type, DecimalType};
-use arrow_array::{Array, ArrayRef, Decimal128Array};
+use super::exact::{self, Lossless, Scaled};
+use super::value::{Meaning, Value};
+use alloc::{sync::Arc, vec::Vec};
+use arrow_array::types::{Decimal128Type, DecimalType};
+use arrow_array::{ArrayRef, Decimal128Array, Decimal256Array};
 use arrow_buffer::i256;
 use arrow_schema::DataType;
 use core::{fmt, iter::Sum, ops};
@@ -15,23 +15,25 @@ pub use crate::kernels::decimal::Decimal;
 const MOST_DIGITS: u8 = Decimal128Type::MAX_PRECISION;
 
 impl<const SCALE: u8> Decimal<SCALE> {
-    const ONE: i128 = 10_i128.pow(SCALE as u32);
-
-    /// The number as a float, which may round it.
+    /// The nearest float.
     pub fn to_f64(self) -> f64 {
-        self.0 as f64 / Self::ONE as f64
+        Scaled { digits: self.0, scale: SCALE.into() }.nearest()
+    }
+
+    /// The sum, if it fits.
+    pub fn checked_add(self, other: Self) -> Option<Self> {
+        self.0.checked_add(other.0).map(Self)
+    }
+
+    /// The difference, if it fits.
+    pub fn checked_sub(self, other: Self) -> Option<Self> {
+        self.0.checked_sub(other.0).map(Self)
     }
 }
 
 impl<const SCALE: u8> fmt::Display for Decimal<SCALE> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (whole, fraction): (u128, u128) =
-            ((self.0 / Self::ONE).unsigned_abs(), (self.0 % Self::ONE).unsigned_abs());
-        let digits = match usize::from(SCALE) {
-            0 => format!("{whole}"),
-            width => format!("{whole}.{fraction:0width$}"),
-        };
-        f.pad_integral(self.0 >= 0, "", &digits)
+        Scaled { digits: self.0, scale: SCALE.into() }.fmt(f)
     }
 }
 
@@ -41,39 +43,54 @@ impl<const SCALE: u8> fmt::Debug for Decimal<SCALE> {
     }
 }
 
-impl<const SCALE: u8> ops::Add for Decimal<SCALE> {
+const OVERFLOW: &str = "overflow: the result does not fit a `Decimal`";
+
+macro_rules! arithmetic {
+    ($($operator:ident $method:ident, $assigning:ident $assign:ident: $checked:ident;)*) => {$(
+        impl<const SCALE: u8> ops::$operator for Decimal<SCALE> {
+            type Output = Self;
+            #[track_caller]
+            fn $method(self, other: Self) -> Self {
+                self.$checked(other).expect(OVERFLOW)
+            }
+        }
+        impl<const SCALE: u8> ops::$assigning for Decimal<SCALE> {
+            #[track_caller]
+            fn $assign(&mut self, other: Self) {
+                *self = self.$checked(other).expect(OVERFLOW);
+            }
+        }
+    )*};
+}
+arithmetic! {
+    Add add, AddAssign add_assign: checked_add;
+    Sub sub, SubAssign sub_assign: checked_sub;
+}
+
+impl<const SCALE: u8> ops::Neg for Decimal<SCALE> {
     type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0)
+    #[track_caller]
+    fn neg(self) -> Self {
+        Self(0) - self
     }
 }
 
-impl<const SCALE: u8> ops::Sub for Decimal<SCALE> {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 - other.0)
-    }
-}
-
+/// A total that fits is given, even if a partial sum does not fit.
 impl<const SCALE: u8> Sum for Decimal<SCALE> {
     fn sum<I: Iterator<Item = Self>>(values: I) -> Self {
-        Self(values.map(|value| value.0).sum())
+        let total = values.fold(i256::ZERO, |total, value| total.wrapping_add(i256::from_i128(value.0)));
+        Self(total.to_i128().expect(OVERFLOW))
     }
 }
 
-fn read<A: DecimalType, const SCALE: u8>(
-    array: &dyn Array,
-    scale: i8,
-    widen: fn(A::Native) -> Option<i128>,
-) -> Result<Vec<Decimal<SCALE>>, Error> {
-    let factor = (u32::try_from(i32::from(SCALE) - i32::from(scale)).ok())
-        .and_then(|zeros| 10_i128.checked_pow(zeros))
-        .ok_or_else(|| Error::wrong_type::<Decimal<SCALE>>(array.data_type()))?;
-    let one = |(row, digits): (usize, &A::Native)| -> Result<Decimal<SCALE>, Error> {
-        let scaled = widen(*digits).and_then(|digits| digits.checked_mul(factor));
-        scaled.map(Decimal).ok_or_else(|| Error::invalid::<Decimal<SCALE>>(row, "a number with too many digits"))
-    };
-    array.as_primitive::<A>().values().iter().enumerate().map(one).collect()
+impl<const SCALE: u8> Lossless for Decimal<SCALE> {
+    fn of_scaled(number: Scaled) -> Option<Self> {
+        number.at_scale(SCALE.into()).map(Self)
+    }
+}
+
+fn is_too_long(digits: i128) -> bool {
+    !Decimal128Type::is_valid_decimal_precision(digits, MOST_DIGITS)
 }
 
 impl<const SCALE: u8> Value for Decimal<SCALE> {
@@ -81,22 +98,34 @@ impl<const SCALE: u8> Value for Decimal<SCALE> {
     type Optional = Vec<Option<Self>>;
 
     fn column(array: &ArrayRef) -> Result<Vec<Self>, Error> {
-        match *array.data_type() {
-            DataType::Decimal32(_, scale) => read::<Decimal32Type, SCALE>(array, scale, |n| Some(n.into())),
-            DataType::Decimal64(_, scale) => read::<Decimal64Type, SCALE>(array, scale, |n| Some(n.into())),
-            DataType::Decimal128(_, scale) => read::<Decimal128Type, SCALE>(array, scale, Some),
-            DataType::Decimal256(_, scale) => read::<Decimal256Type, SCALE>(array, scale, i256::to_i128),
-            ref other => Err(Error::wrong_type::<Self>(other)),
-        }
+        exact::read(array)
     }
 
     fn array(values: Vec<Self>) -> Result<ArrayRef, Error> {
         const { assert!(SCALE <= MOST_DIGITS, "a decimal has at most 38 digits") };
-        let is_too_long = |value: &Self| -> bool { !Decimal128Type::is_valid_decimal_precision(value.0, MOST_DIGITS) };
-        if let Some(row) = values.iter().position(is_too_long) {
+        if let Some(row) = values.iter().position(|value| is_too_long(value.0)) {
             return Err(Error::new(ErrorKind::InvalidValue, "a decimal has at most 38 digits").at_row(row));
         }
         let digits = Decimal128Array::from_iter_values(values.into_iter().map(|value| value.0));
         Ok(Arc::new(digits.with_data_type(DataType::Decimal128(MOST_DIGITS, SCALE.cast_signed()))))
+    }
+}
+
+impl Value for i128 {
+    type Column = Vec<Self>;
+    type Optional = Vec<Option<Self>>;
+    const MEANING: Meaning = Meaning::Whole;
+
+    fn column(array: &ArrayRef) -> Result<Vec<Self>, Error> {
+        exact::read(array)
+    }
+
+    /// More programs read 38 digits, so it is wider only where a value needs that.
+    fn array(values: Vec<Self>) -> Result<ArrayRef, Error> {
+        if values.iter().copied().any(is_too_long) {
+            let digits = Decimal256Array::from_iter_values(values.into_iter().map(i256::from_i128));
+            return Ok(Arc::new(digits.with_data_type(DataType::Decimal256(MOST_DIGITS + 1, 0))));
+        }
+        Ok(Arc::new(Decimal128Array::from(values).with_data_type(DataType::Decimal128(MOST_DIGITS, 0))))
     }
 }

@@ -3,6 +3,7 @@
 
 pub use super::leaf::{Leaf, Loaded};
 pub use super::record::leaves_of;
+pub use super::retype::{common_type, conform, finest};
 pub use super::value::Cell;
 pub use crate::combinators::stores::Selection;
 pub use crate::kernels::order::{Descending, Order, Part};

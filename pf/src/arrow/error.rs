@@ -1,4 +1,4 @@
-//! The error of Arrow batches and Parquet files.
+//! The error of Arrow batches and of files.
 
 use arrow_schema::{ArrowError, DataType};
 use core::fmt;
@@ -12,7 +12,7 @@ use std::{error, format};
 pub enum ErrorKind {
     /// A file or folder cannot be read or written.
     Io,
-    /// The data is not Parquet, or is cut short or damaged.
+    /// The data is not in the format, or is cut short, damaged or past a limit.
     Format,
     /// The record names a column that is not there, or that is there twice.
     MissingColumn,
@@ -20,7 +20,7 @@ pub enum ErrorKind {
     WrongType,
     /// A field that is no `Option` meets a null.
     Null,
-    /// One value does not fit its type: text that is not UTF-8, or a number or time out of range.
+    /// One value does not fit its type: a number or time out of range, or text that does not spell one.
     InvalidValue,
 }
 
@@ -33,6 +33,7 @@ struct Details {
     path: Option<PathBuf>,
     column: Option<String>,
     row: Option<usize>,
+    line: Option<usize>,
     source: Option<Box<dyn error::Error + Send + Sync>>,
 }
 
@@ -57,8 +58,14 @@ impl Error {
         self.0.row
     }
 
+    /// The line in a text file, counted from one as an editor does. An error with a line has no row.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, cause: cause.into(), path: None, column: None, row: None, source: None }))
+        let cause = cause.into();
+        Self(Box::new(Details { kind, cause, path: None, column: None, row: None, line: None, source: None }))
     }
 
     pub(crate) fn caused(kind: ErrorKind, what: &str, source: impl error::Error + Send + Sync + 'static) -> Self {
@@ -91,6 +98,13 @@ impl Error {
         self
     }
 
+    #[cfg(feature = "csv")]
+    #[allow(dead_code)]
+    pub(crate) fn at_line(mut self, line: usize) -> Self {
+        (self.0.row, self.0.line) = (None, Some(line));
+        self
+    }
+
     /// Renumbers the row, for a caller that passed on only some of its rows.
     pub(crate) fn map_row(mut self, renumber: impl FnOnce(usize) -> usize) -> Self {
         self.0.row = self.0.row.map(renumber);
@@ -104,13 +118,13 @@ impl Error {
     }
 
     /// Names the file, unless one is named already.
-    #[cfg(feature = "parquet")]
+    #[cfg(feature = "scan")]
     pub(crate) fn in_file(mut self, path: &Path) -> Self {
         self.0.path.get_or_insert_with(|| path.into());
         self
     }
 
-    #[cfg(feature = "parquet")]
+    #[cfg(feature = "scan")]
     pub(crate) fn noting(mut self, note: &str) -> Self {
         self.0.cause = format!("{}; {note}", self.0.cause);
         self
@@ -118,14 +132,23 @@ impl Error {
 }
 
 /// The name of a type with no module paths.
-fn type_name<T>() -> String {
+pub(crate) fn type_name<T>() -> String {
     let is_punctuation = |letter: char| -> bool { "<>[](),; &".contains(letter) };
     let names = core::any::type_name::<T>().split_inclusive(is_punctuation);
     names.filter_map(|path| path.rsplit("::").next()).collect()
 }
 
+/// Text from a file, for a message: in quotes, and cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
 /// Names the field type that reads a column.
-fn advice(found: &DataType) -> String {
+pub(crate) fn advice(found: &DataType) -> String {
     use DataType::*;
     let field: String = match found {
         Int8 | Int16 | Int32 | Int64 => format!("i{}", 8 * found.primitive_width().unwrap_or(0)),
@@ -152,16 +175,19 @@ fn advice(found: &DataType) -> String {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(path) = self.path() {
-            write!(f, "{}: ", path.display())?;
-        }
-        match (self.column(), self.row()) {
-            (Some(column), Some(row)) => write!(f, "column `{column}`, row {row}: ")?,
-            (Some(column), None) => write!(f, "column `{column}`: ")?,
-            (None, Some(row)) => write!(f, "row {row}: ")?,
-            (None, None) => {}
-        }
-        f.write_str(&self.0.cause)
+        let place = [
+            self.line().map(|line| format!("line {line}")),
+            self.column().map(|column| format!("column `{column}`")),
+            self.row().map(|row| format!("row {row}")),
+        ];
+        let place = place.into_iter().flatten().collect::<Vec<String>>().join(", ");
+        let path = self.path().map(|path| path.display().to_string()).unwrap_or_default();
+        let parts: Vec<&str> = [&*path, &place, &self.0.cause].into_iter().filter(|part| !part.is_empty()).collect();
+        // Names and values come from files, and must not drive a terminal.
+        parts.join(": ").chars().try_for_each(|letter| match letter.is_control() {
+            true => write!(f, "{}", letter.escape_debug()),
+            false => write!(f, "{letter}"),
+        })
     }
 }
 

@@ -9,7 +9,7 @@ use crate::lambda::args::Inside;
 use crate::record::handle::{Lending, Mapped, OpenAs, OpenOwned};
 use crate::record::inspect::OpenView;
 use crate::record::kind::{ByValue, Kind, Lend, Reading};
-use core::marker::PhantomData;
+use core::{any::Any, marker::PhantomData};
 
 type Viewing<'a, T> = <<T as Cell>::Checked as Prepared<T>>::View<'a>;
 type Clones<'a, T> = <<T as Cell>::Checked as Prepared<T>>::Clones<'a>;
@@ -74,6 +74,9 @@ impl<'b, T: Cell> OpenOwned<T> for Handle<'b, T> {
     }
     fn contiguous(&self) -> Option<&[T]> {
         self.checked().as_slice()
+    }
+    fn origin(&self) -> Option<&dyn Any> {
+        Some(&self.0?.array)
     }
 }
 

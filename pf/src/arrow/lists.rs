@@ -3,7 +3,7 @@
 use super::columns::{Nullable, Prepared, Spanned, Spans};
 use super::error::Error;
 use super::text::{Binary, Keyed, binary_array, is_small};
-use super::value::{ByteCasts, Cell, Value, nulls_of, spell_out};
+use super::value::{ByteCasts, Cell, Form, Storable, Value, field_of, nulls_of, spell_out};
 use alloc::{format, sync::Arc, vec::Vec};
 use arrow_array::cast::AsArray;
 use arrow_array::{Array, ArrayRef, GenericListArray, GenericListViewArray, OffsetSizeTrait, UInt64Array};
@@ -129,7 +129,7 @@ impl<T: Cell> Value for Vec<T> {
             lengths.iter().take_while(|len| item.checked_sub(**len).map(|rest| item = rest).is_some()).count()
         };
         let items: ArrayRef = T::build(lists.into_iter().flatten().collect()).map_err(|error| error.map_row(row_of))?;
-        let item = Field::new_list_field(items.data_type().clone(), T::NULLABLE);
+        let item = field_of::<T>(Field::LIST_FIELD_DEFAULT_NAME, &items);
         if is_small(lengths.iter().copied()) {
             list::<i32>(item, lengths, items)
         } else {
@@ -153,5 +153,19 @@ impl<T: Cell, const N: usize> Value for [T; N] {
 
     fn array(values: Vec<Self>) -> Result<ArrayRef, Error> {
         Vec::<T>::array(values.into_iter().map(Vec::from).collect())
+    }
+}
+
+impl<T: Cell> Storable for &[T] {
+    type Owned = Vec<T>;
+    fn store(values: Vec<Self>, form: Form) -> Result<ArrayRef, Error> {
+        Cell::build_as(values.into_iter().map(<[T]>::to_vec).collect(), form)
+    }
+}
+
+impl<T: Cell> Storable for Option<&[T]> {
+    type Owned = Option<Vec<T>>;
+    fn store(values: Vec<Self>, form: Form) -> Result<ArrayRef, Error> {
+        Cell::build_as(values.into_iter().map(|list| list.map(<[T]>::to_vec)).collect(), form)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::columns::{Cloning, Nullable, Prepared};
 use super::error::Error;
+use super::exact;
 use super::value::{ByteCasts, Value};
 use crate::record::handle::OpenOwned;
 use alloc::{sync::Arc, vec::Vec};
@@ -62,7 +63,7 @@ macro_rules! numbers {
                 $(if array.as_primitive_opt::<$narrower>().is_some() {
                     return Ok(Numbers::Narrow(array.clone(), widen::<$narrower, Self>, OnceLock::new()));
                 })*
-                Err(Error::wrong_type::<Self>(array.data_type()))
+                Ok(Numbers::Exact(exact::read::<Self>(array)?.into()))
             }
 
             fn array(values: Vec<Self>) -> Result<ArrayRef, Error> {
@@ -91,15 +92,10 @@ macro_rules! sizes {
             type Column = Vec<Self>;
             type Optional = Vec<Option<Self>>;
             fn column(array: &ArrayRef) -> Result<Vec<Self>, Error> {
-                let wide: Numbers<$wide> =
-                    <$wide>::column(array).map_err(|_: Error| Error::wrong_type::<Self>(array.data_type()))?;
-                let narrow = |(row, value): (usize, &$wide)| -> Result<Self, Error> {
-                    Self::try_from(*value).ok().ok_or_else(|| Error::invalid::<Self>(row, value))
-                };
-                wide.view().iter().enumerate().map(narrow).collect()
+                exact::read(array)
             }
             fn array(values: Vec<Self>) -> Result<ArrayRef, Error> {
-                <$wide>::array(values.into_iter().map(|value: Self| value as $wide).collect())
+                <$wide>::array(values.into_iter().map(|value| value as $wide).collect())
             }
         }
     )*};

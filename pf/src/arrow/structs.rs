@@ -2,9 +2,9 @@
 
 use super::batch::Batch;
 use super::error::Error;
-use super::export::struct_array;
+use super::export::Export;
 use super::record::ArrowRecord;
-use super::value::Value;
+use super::value::{Form, Value};
 use crate::record::layout::Struct;
 use crate::table::Table;
 use alloc::{sync::Arc, vec::Vec};
@@ -22,6 +22,6 @@ impl<R: Struct + ArrowRecord + Clone + Send + Sync + 'static> Value for R {
     }
 
     fn array(values: Vec<R>) -> Result<ArrayRef, Error> {
-        Ok(Arc::new(struct_array(Table::from(values))?))
+        Ok(Arc::new(Export::of_table(Table::from(values), Form::Portable)?.into_struct()))
     }
 }

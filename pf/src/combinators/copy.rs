@@ -83,15 +83,27 @@ impl<'a, R> CloneFields<'a> for R where
 )]
 pub trait CopyColumns<H, X>: Node {
     fn copy<D: Density>(handles: &H, gather: &Gather<'_>) -> Self::Columns;
+    /// Lists the [origin](OpenOwned::origin) of each leaf. It leaves the column of a leaf that has one empty.
+    fn copy_or_lend<'h, D: Density>(handles: &'h H, gather: &Gather<'_>, origins: &mut Origins<'h>) -> Self::Columns;
 }
+
+pub type Origins<'h> = Vec<Option<&'h dyn core::any::Any>>;
 
 impl<X> CopyColumns<(), X> for () {
     fn copy<D: Density>((): &(), _: &Gather<'_>) {}
+    fn copy_or_lend<D: Density>((): &(), _: &Gather<'_>, _: &mut Origins<'_>) {}
 }
 
 impl<X, A: CopyColumns<HA, X>, B: CopyColumns<HB, X>, HA, HB> CopyColumns<Pair<HA, HB>, X> for Pair<A, B> {
     fn copy<D: Density>(handles: &Pair<HA, HB>, gather: &Gather<'_>) -> Self::Columns {
         Pair(A::copy::<D>(&handles.0, gather), B::copy::<D>(&handles.1, gather))
+    }
+    fn copy_or_lend<'h, D: Density>(
+        handles: &'h Pair<HA, HB>,
+        gather: &Gather<'_>,
+        origins: &mut Origins<'h>,
+    ) -> Self::Columns {
+        Pair(A::copy_or_lend::<D>(&handles.0, gather, origins), B::copy_or_lend::<D>(&handles.1, gather, origins))
     }
 }
 
@@ -104,6 +116,11 @@ impl<N, T, S: Flat, Vis, H: OpenOwned<T>, X: Runs<NoLambda, (H::Reader, T)>> Cop
             .and_then(|column| gather.copy_numbers(column))
             .unwrap_or_else(|| X::collect::<D>(reader, gather.rows))
     }
+    fn copy_or_lend<'h, D: Density>(handle: &'h One<H>, gather: &Gather<'_>, origins: &mut Origins<'h>) -> Vec<T> {
+        let origin = handle.0.origin();
+        origins.push(origin);
+        if origin.is_some() { Vec::new() } else { <Self as CopyColumns<One<H>, X>>::copy::<D>(handle, gather) }
+    }
 }
 
 macro_rules! copy_record {
@@ -111,6 +128,9 @@ macro_rules! copy_record {
         impl<$($generics)* T: Record<Tree: CopyColumns<H, X>>, H, X> CopyColumns<H, X> for $node {
             fn copy<D: Density>(handles: &H, gather: &Gather<'_>) -> NestedColumns<T> {
                 NestedColumns(T::Tree::copy::<D>(handles, gather))
+            }
+            fn copy_or_lend<'h, D: Density>(handles: &'h H, gather: &Gather<'_>, origins: &mut Origins<'h>) -> NestedColumns<T> {
+                NestedColumns(T::Tree::copy_or_lend::<D>(handles, gather, origins))
             }
         }
     };

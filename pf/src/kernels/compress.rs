@@ -1,26 +1,42 @@
 //! Copies the elements whose bit is set. Elements are plain numbers of four or eight bytes.
 
 use super::bits::Ones;
+#[cfg(target_arch = "x86_64")]
 use super::isa::Isa;
 use core::mem::MaybeUninit;
 
 /// Fills all of `out` with the first selected elements of `values`. Panics if there are too few.
 pub fn compress<T: Lane>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) {
-    let (used, done) = match Isa::current() {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: `current` has found AVX-512.
-        Isa::Avx512 => unsafe { x86::avx512(values, words, out) },
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: `current` has found AVX2.
-        Isa::Avx2 => unsafe { x86::avx2(values, words, out) },
-        _ => whole_words(values, words, out, |block, word, out| {
-            let mut len: usize = 0;
-            for (bit, value) in block.iter().enumerate() {
-                out[len % 64].write(*value);
-                len += (word >> bit & 1) as usize;
-            }
-        }),
-    };
+    #[cfg(target_arch = "x86_64")]
+    {
+        let progress = match Isa::current() {
+            // SAFETY: `current` has found AVX-512.
+            Isa::Avx512 => Some(unsafe { x86::avx512(values, words, out) }),
+            // SAFETY: `current` has found AVX2.
+            Isa::Avx2 => Some(unsafe { x86::avx2(values, words, out) }),
+            _ => None,
+        };
+        if let Some(progress) = progress {
+            return finish(values, words, out, progress);
+        }
+    }
+    compress_portably(values, words, out);
+}
+
+/// As [`compress`], for elements of any size.
+pub fn compress_portably<T: Copy>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) {
+    let progress = whole_words(values, words, out, |block, word, out| {
+        let mut len: usize = 0;
+        for (bit, value) in block.iter().enumerate() {
+            out[len % 64].write(*value);
+            len += (word >> bit & 1) as usize;
+        }
+    });
+    finish(values, words, out, progress);
+}
+
+/// Copies what [`whole_words`] has left.
+fn finish<T: Copy>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>], (used, done): (usize, usize)) {
     let mut ones = Ones::new(&words[used..], 0);
     for slot in &mut out[done..] {
         slot.write(values[64 * used + ones.next().expect("the mask has that many rows")]);
@@ -35,7 +51,7 @@ impl Lane for u64 {}
 /// Compresses blocks of 64 while there is room for a whole one, so `block` may write past what it
 /// keeps. Returns the number of words used and of elements written.
 #[inline(always)]
-fn whole_words<T: Lane>(
+fn whole_words<T: Copy>(
     values: &[T],
     words: &[u64],
     out: &mut [MaybeUninit<T>],

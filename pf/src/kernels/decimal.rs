@@ -2,7 +2,8 @@
 
 /// The number `self.0 / 10^SCALE`, exactly: `Decimal::<2>(1999)` is 19.99.
 ///
-/// It compares, adds and subtracts as its integer does. `SCALE` is at most 38.
+/// It compares, adds and subtracts as its integer does, but a result that does not fit is a panic in
+/// every profile. `SCALE` is at most 38.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(not(feature = "arrow"), allow(dead_code))]
 pub struct Decimal<const SCALE: u8>(pub i128);

@@ -54,22 +54,37 @@ impl<'r> Gather<'r> {
         }
     }
 
+    /// Copies rows of a column of plain values of any size.
+    #[cfg(feature = "arrow")]
+    pub fn copy_plain<T: Copy + Send + Sync>(&self, column: &[T]) -> Vec<T> {
+        // SAFETY: `copy_with` writes all of `out`, as `compress_portably` does.
+        self.copy_numbers(column).unwrap_or_else(|| unsafe {
+            buffer::filled(self.rows.len(), |out| self.copy_with(column, out, super::compress::compress_portably))
+        })
+    }
+
     fn copy<L: Lane>(&self, column: &[L], out: &mut [MaybeUninit<L>]) {
+        self.copy_with(column, out, compress);
+    }
+
+    fn copy_with<L: Copy + Send + Sync>(&self, column: &[L], out: &mut [MaybeUninit<L>], compress: Compress<L>) {
         let plan = || -> Option<Route> {
             let Rows::Listed(ids, range) = self.rows else { return None };
             with_ids!(&**ids, ids => Route::if_quicker(&ids[range.clone()], column.len(), self.threads))
         };
         match self.route.get_or_init(plan) {
             Some(route) => route.copy(column, out, self.threads),
-            None => copy_lanes(column, self.rows, self.threads, out),
+            None => copy_lanes(column, self.rows, self.threads, out, compress),
         }
     }
 }
 
+type Compress<L> = fn(&[L], &[u64], &mut [MaybeUninit<L>]);
+
 /// With fewer rows than this to a word, most cache lines are skipped, and fetching each row wins.
 const SPARSE: usize = 3;
 
-fn fetch_sparse<L: Lane>(column: &[L], words: &[u64], out: &mut [MaybeUninit<L>]) {
+fn fetch_sparse<L: Copy>(column: &[L], words: &[u64], out: &mut [MaybeUninit<L>]) {
     let (mut ones, mut decoded): (bits::Ones<'_>, [usize; 2048]) = (bits::Ones::new(words, 0), [0; 2048]);
     for out in out.chunks_mut(decoded.len()) {
         let rows = &mut decoded[..out.len()];
@@ -78,7 +93,13 @@ fn fetch_sparse<L: Lane>(column: &[L], words: &[u64], out: &mut [MaybeUninit<L>]
     }
 }
 
-fn copy_lanes<L: Lane>(column: &[L], rows: &Rows, threads: usize, out: &mut [MaybeUninit<L>]) {
+fn copy_lanes<L: Copy + Send + Sync>(
+    column: &[L],
+    rows: &Rows,
+    threads: usize,
+    out: &mut [MaybeUninit<L>],
+    compress: Compress<L>,
+) {
     // `start` is a position, or for a mask the number of a word.
     let copy = |(start, out): (usize, &mut [MaybeUninit<L>])| match rows {
         Rows::First(_) => {

@@ -131,6 +131,10 @@ pub trait OpenOwned<T> {
     fn contiguous(&self) -> Option<&[T]> {
         None
     }
+    /// The array that holds the values row for row, if one does. It can be copied with no clone of them.
+    fn origin(&self) -> Option<&dyn core::any::Any> {
+        None
+    }
 }
 
 impl<'column, T: Clone + 'column, H: Borrowed<Value = T, Out = &'column T>> OpenOwned<T> for H {

@@ -26,6 +26,9 @@ pub trait Record: Layout + Sized {
     /// Pairs of a field's name and its name in files.
     #[doc(hidden)]
     const RENAMED: &'static [(&'static str, &'static str)] = &[];
+    /// Pairs of a field's name and its `#[pf(format)]`.
+    #[doc(hidden)]
+    const FORMATS: &'static [(&'static str, &'static str)] = &[];
     #[doc(hidden)]
     fn __split(self) -> ValuesOf<Self>;
     #[doc(hidden)]

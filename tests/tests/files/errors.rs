@@ -107,8 +107,8 @@ fn invalid_utf8_in_a_text_column() {
 fn a_folder_whose_files_disagree() {
     let (folder, good) = scratch("good.parquet");
     write(good, table! { month: vec![1], dep_delay: vec![1] }.unwrap()).unwrap();
-    write(folder.path().join("odd.parquet"), table! { month: vec![1.5], dep_delay: vec![1] }.unwrap()).unwrap();
-    let words = ["odd.parquet", "column `month`", "expected `i32`, found Float64", "disagree", "good.parquet"];
+    write(folder.path().join("odd.parquet"), table! { month: vec![true], dep_delay: vec![1] }.unwrap()).unwrap();
+    let words = ["odd.parquet", "column `month`", "expected `i32`, found Boolean", "disagree", "good.parquet"];
     assert_names(scan::<Delay>(&folder).unwrap_err(), ErrorKind::WrongType, &words);
 }
 

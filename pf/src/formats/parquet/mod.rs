@@ -25,6 +25,7 @@ mod pages;
 mod sanitize;
 mod skip;
 mod thrift;
+mod widen;
 mod write;
 
 pub use crate::arrow::{Error, ErrorKind};

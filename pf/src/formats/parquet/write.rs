@@ -1,11 +1,11 @@
 //! Writes a Parquet file.
 
 use super::checksums::CheckedWriter;
+use super::widen::{LeafTypes, take_back};
 use super::{Error, ErrorKind};
-use crate::arrow::RecordBatch;
+use crate::arrow::value::Form;
 use crate::scan::Writable;
 use crate::scan::files::{replace, unwritable};
-use alloc::format;
 use arrow_schema::SchemaRef;
 use parquet::basic::Compression;
 use parquet::file::properties::WriterProperties;
@@ -15,7 +15,7 @@ use std::{fs, path::Path};
 ///
 /// The file is written beside `path` and then renamed, so a failure leaves an older file intact,
 /// and a scan can overwrite its own source. A scan streams through. Rows in memory are copied to
-/// Arrow first, unless a table is passed by value. [`Value`](crate::arrow::Value) lists the types.
+/// Arrow first, unless a table is passed by value. [`Value`](trait@crate::arrow::Value) lists the types.
 pub fn write(path: impl AsRef<Path>, rows: impl Writable) -> Result<(), Error> {
     // Small row groups give threads their pieces, and a small dictionary gives up early on unique values.
     let properties = WriterProperties::builder()
@@ -30,14 +30,23 @@ pub fn write(path: impl AsRef<Path>, rows: impl Writable) -> Result<(), Error> {
 /// As [`write`](write()), with a choice of compression, row group size and encodings.
 pub fn write_with(path: impl AsRef<Path>, rows: impl Writable, properties: WriterProperties) -> Result<(), Error> {
     replace(path.as_ref(), |file| {
-        let mut open = None;
-        rows.emit(&mut |batch| {
-            let (writer, schema) = match &mut open {
-                Some(open) => open,
-                unopened => unopened.insert((start(file, batch.schema(), &properties)?, batch.schema())),
+        let (mut open, mut types) = (None, LeafTypes::default());
+        rows.emit(Form::Portable, &mut |export| {
+            let batch = types.fit(export)?;
+            let mut writer = match open.take() {
+                None => start(file, batch.schema(), &properties)?,
+                Some((writer, schema)) if schema == batch.schema() => writer,
+                Some((narrower, _)) => {
+                    CheckedWriter::close(narrower).map_err(unwritable)?;
+                    let mut earlier = take_back(file, &batch.schema())?;
+                    let mut writer = start(file, batch.schema(), &properties)?;
+                    earlier.try_for_each(|earlier| writer.write(&earlier?).map_err(unwritable))?;
+                    writer
+                }
             };
-            check_same(schema, &batch)?;
-            writer.write(&batch).map_err(unwritable)
+            writer.write(&batch).map_err(unwritable)?;
+            open = Some((writer, batch.schema()));
+            Ok(())
         })?;
         open.expect("there is a batch").0.close().map_err(unwritable)
     })
@@ -48,18 +57,4 @@ fn start<'d>(file: &'d fs::File, schema: SchemaRef, properties: &WriterPropertie
         return Err(Error::new(ErrorKind::MissingColumn, "a Parquet file needs a column to keep its rows"));
     }
     CheckedWriter::new(file, schema, properties).map_err(unwritable)
-}
-
-/// The first batch fixes the unit of each time column.
-fn check_same(schema: &SchemaRef, batch: &RecordBatch) -> Result<(), Error> {
-    let mut pairs = schema.fields().iter().zip(batch.schema_ref().fields());
-    let Some((first, later)) = pairs.find(|(first, later)| first != later) else {
-        return Ok(());
-    };
-    let cause: alloc::string::String = format!(
-        "the first rows were written as {}, and later ones need {}; write `to_table()` of the scan instead",
-        first.data_type(),
-        later.data_type()
-    );
-    Err(Error::new(ErrorKind::WrongType, cause).in_column(first.name()))
 }
