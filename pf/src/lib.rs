@@ -21,6 +21,8 @@
 //! | `rayon` | `par()` |
 //! | `serde` | `Serialize` and `Deserialize` for [`Table`], and `Serialize` for views and anonymous records |
 //! | `arrow` | the module `arrow`: record batches as sources |
+//! | `uuid` | `Uuid` as a field in Arrow and in files |
+//! | `csv` | the module `csv`: lazy scans of CSV files, and writing them |
 //! | `parquet` | the module `parquet`: lazy scans of files, and writing them |
 #![no_std]
 #![warn(missing_docs)]
@@ -33,7 +35,7 @@ extern crate std;
 pub mod arrow;
 mod combinators;
 mod error;
-#[cfg(feature = "parquet")]
+#[cfg(feature = "scan")]
 mod formats;
 mod kernels;
 #[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
@@ -59,7 +61,7 @@ pub use combinators::source::{ColumnsOf, Lambda, Plan, Reads, Source};
 pub use combinators::update::{QueryMut, ViewMut};
 pub use combinators::view::View;
 pub use error::LengthError;
-#[cfg(feature = "parquet")]
+#[cfg(any(feature = "csv", feature = "parquet"))]
 pub use formats::*;
 pub use kernels::job::{Chosen, Dense};
 pub use kernels::strided::{Strided, StridedIter, StridedMut};

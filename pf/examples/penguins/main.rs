@@ -1,22 +1,29 @@
 //! Filters, sorts and selects the Palmer penguins, and shows which columns each step reads.
 //!
-//! Run it with `cargo run -p pf --example penguins [path of a CSV file]`.
+//! Run it with `cargo run -p pf --features csv --example penguins [path of a CSV file]`.
 
-mod read;
 #[cfg(test)]
 mod tests;
 
 use pf::Trace;
 use pf::prelude::*;
 use std::io::{self, Write};
-use std::{env, ffi::OsString, fs, path::Path, process::ExitCode};
+use std::{env, error::Error, ffi::OsString, process::ExitCode};
 
 /// See `CREDIT.md`.
 const SHIPPED: &[u8] = include_bytes!("penguins.csv");
 
-#[derive(Record, Clone, Debug, PartialEq, serde::Deserialize)]
+/// A misspelt species is an error. As text, it would drop out of the filter with no sign.
+#[derive(pf::arrow::Value, Clone, Copy, Debug, PartialEq)]
+enum Species {
+    Adelie,
+    Chinstrap,
+    Gentoo,
+}
+
+#[derive(Record, Clone, Debug, PartialEq)]
 struct Penguin {
-    species: String,
+    species: Species,
     island: String,
     bill_length_mm: Option<f64>,
     bill_depth_mm: Option<f64>,
@@ -35,7 +42,7 @@ fn report(penguins: &Table<Penguin>, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "{step:<10} {rows:>4} rows, reads {columns}")
     };
 
-    let gentoo: View<_> = trace.view().filterby(pf!($species == "Gentoo"));
+    let gentoo: View<_> = trace.view().filterby(pf!($species == Species::Gentoo));
     log("filterby", gentoo.len())?;
 
     let by_mass: View<_> = gentoo.sortby_rev(pf!($body_mass_g));
@@ -50,15 +57,17 @@ fn report(penguins: &Table<Penguin>, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\nThe heaviest of {} Gentoo, among {} penguins:\n\n{table}", gentoo.len(), penguins.len())
 }
 
-fn run(arguments: &[OsString]) -> Result<(), String> {
-    let penguins: Table<Penguin> = match arguments {
-        [] => read::penguins(SHIPPED)?,
-        [path] => (fs::read(path).map_err(|error: io::Error| error.to_string()))
-            .and_then(|bytes: Vec<u8>| read::penguins(&bytes))
-            .map_err(|cause: String| format!("{}: {cause}", Path::new(path).display()))?,
+fn options() -> pf::csv::Options {
+    pf::csv::Options::new().missing(&["NA"])
+}
+
+fn run(arguments: &[OsString]) -> Result<(), Box<dyn Error>> {
+    let scan = match arguments {
+        [] => options().scan_reader::<Penguin>(SHIPPED)?,
+        [path] => options().scan::<Penguin>(path)?,
         _ => return Err("give at most one argument, the path of a CSV file".into()),
     };
-    report(&penguins, &mut io::stdout()).map_err(|error: io::Error| error.to_string())
+    Ok(report(&scan.to_table()?, &mut io::stdout())?)
 }
 
 fn main() -> ExitCode {

@@ -64,7 +64,7 @@ fn covered(leaves: &[&str], touched: &[&str]) -> Vec<usize> {
 macro_rules! kernels {
     ($($visibility:vis fn $name:ident[$($generics:tt)*]($out:ty) -> $result:ty = $kernel:path;)*) => {$(
         #[inline]
-        #[cfg_attr(not(feature = "parquet"), allow(dead_code))]
+        #[cfg_attr(not(feature = "scan"), allow(dead_code))]
         $visibility fn $name<Rd: Reader, $($generics)*>(reader: Rd, rows: &Rows, lambda: impl FnMut(Rd::Out) -> $out) -> $result {
             let task: Task<Rd, _, $out, Sequential> = Task::new(reader, lambda);
             if matches!(rows, Rows::First(_)) { $kernel(task.on::<Dense>(rows)) } else { $kernel(task.on::<Chosen>(rows)) }

@@ -99,7 +99,6 @@ impl Error {
     }
 
     #[cfg(feature = "csv")]
-    #[allow(dead_code)]
     pub(crate) fn at_line(mut self, line: usize) -> Self {
         (self.0.row, self.0.line) = (None, Some(line));
         self

@@ -19,11 +19,11 @@
 #[path = "engine.rs"]
 pub mod __engine;
 mod batch;
-mod columns;
+pub(crate) mod columns;
 mod decimal;
 pub(crate) mod derived;
-mod error;
-mod exact;
+pub(crate) mod error;
+pub(crate) mod exact;
 #[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 pub(crate) mod export;
 mod handle;

@@ -43,7 +43,7 @@ impl<F: Clone + Send, Data: Send + Sync> Runs<F, Data> for Parallel {
 }
 
 /// Waking a thread costs about as much as this many cheap rows.
-#[cfg(any(feature = "rayon", feature = "parquet"))]
+#[cfg(any(feature = "rayon", feature = "scan"))]
 pub const SMALLEST_PIECE: usize = 1 << 15;
 
 /// The number of threads that `rows` rows are worth.

@@ -1,7 +1,12 @@
 //! Field types in Arrow and in files, and CSV.
 
 mod batches;
+mod contract;
 mod conversions;
+mod csv_errors;
+mod csv_peers;
+mod csv_reading;
+mod csv_writing;
 mod derived;
 mod times;
 
@@ -44,4 +49,22 @@ fn assert_error<T>(result: Result<T, Error>, kind: ErrorKind, words: &[&str]) {
     let Err(error) = result else { panic!("expected an error with {words:?}") };
     assert_eq!(error.kind(), kind, "{error}");
     assert!(words.iter().all(|word| error.to_string().contains(word)), "{error}");
+}
+
+fn read_csv<R: ArrowRecord>(options: &pf::csv::Options, bytes: impl AsRef<[u8]>) -> Result<Vec<R>, Error> {
+    options.scan_reader::<R>(std::io::Cursor::new(bytes.as_ref().to_vec()))?.to_vec()
+}
+
+/// The column `v` of a CSV text.
+fn column<T>(options: &pf::csv::Options, bytes: impl AsRef<[u8]>) -> Result<Vec<T>, Error>
+where
+    Just<T>: ArrowRecord,
+{
+    Ok(read_csv::<Just<T>>(options, bytes)?.into_iter().map(|row| row.v).collect())
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut packer, bytes).unwrap();
+    packer.finish().unwrap()
 }

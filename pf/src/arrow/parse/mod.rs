@@ -5,8 +5,7 @@ mod numbers;
 mod times;
 
 #[cfg(feature = "csv")]
-#[allow(unused_imports)]
-pub use numbers::mark_shown;
+pub use numbers::{is_number, mark_shown};
 
 use super::error::{Error, ErrorKind, quoted};
 use super::leaf::Leaf;

@@ -14,6 +14,10 @@ pub fn integer<T: FromStr + TryFrom<i128>>(text: &str, conventions: &Conventions
 
 #[cold]
 fn rare_integer(text: &str, conventions: &Conventions) -> Result<i128, Refusal> {
+    // pandas writes this once a column has a gap.
+    if let Some(whole) = text.strip_suffix(".0").and_then(|whole| whole.parse().ok()) {
+        return Ok(whole);
+    }
     // In a column of integers `1.000` is as likely to be a thousand.
     let conventions =
         Conventions { decimal_mark: conventions.decimal_mark.filter(|_| conventions.is_mark_certain), ..*conventions };
@@ -27,10 +31,21 @@ fn rare_integer(text: &str, conventions: &Conventions) -> Result<i128, Refusal> 
         .ok_or(if number.scale > 0 { "it has a fraction, so declare the field as `f64`" } else { OUT_OF_RANGE }.into())
 }
 
+/// Reads a number that has its file's decimal mark, and no other.
+#[inline]
+fn quickly<T>(text: &str, conventions: &Conventions, read: impl Fn(&str) -> Option<T>) -> Option<T> {
+    if conventions.decimal_mark? == b'.' {
+        return read(text);
+    }
+    let mut room = [0; 48];
+    let plain = room.get_mut(..text.len()).filter(|_| !text.contains('.'))?;
+    plain.iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = if byte == b',' { b'.' } else { byte });
+    read(str::from_utf8(plain).ok()?)
+}
+
 #[inline]
 pub fn float<T: FromStr + Into<f64> + Copy>(text: &str, conventions: &Conventions) -> Result<T, Refusal> {
-    let plain = if conventions.decimal_mark == Some(b'.') { text.parse::<T>().ok() } else { None };
-    match plain {
+    match quickly(text, conventions, |plain| plain.parse::<T>().ok()) {
         Some(number) if number.into().is_finite() => Ok(number),
         _ => rare_float(text, conventions),
     }
@@ -45,8 +60,7 @@ fn rare_float<T: FromStr + Into<f64> + Copy>(text: &str, conventions: &Conventio
 }
 
 pub fn decimal(text: &str, scale: i32, conventions: &Conventions) -> Result<i128, Refusal> {
-    let plain = if conventions.decimal_mark == Some(b'.') { scaled(text) } else { None };
-    let number = match plain {
+    let number = match quickly(text, conventions, scaled) {
         Some(number) => number,
         None => scaled(&plain_spelling(text, conventions)?).ok_or(OUT_OF_RANGE)?,
     };
@@ -116,13 +130,17 @@ fn readings(text: &str) -> [Option<String>; 2] {
 
 /// The decimal mark that a number proves its file to have.
 #[cfg(feature = "csv")]
-#[allow(dead_code)]
 pub fn mark_shown(text: &str) -> Option<u8> {
     match readings(text) {
         [Some(_), None] => Some(b'.'),
         [None, Some(_)] => Some(b','),
         _ => None,
     }
+}
+
+#[cfg(feature = "csv")]
+pub fn is_number(text: &str) -> bool {
+    readings(text).iter().any(Option::is_some)
 }
 
 fn plain_spelling(text: &str, conventions: &Conventions) -> Result<String, Refusal> {

@@ -91,12 +91,12 @@ pub trait Returns<'a, R, K> {
 }
 
 /// The result with every borrow made owned, for a source that outlives no batch.
-#[cfg_attr(not(feature = "parquet"), allow(dead_code))]
+#[cfg_attr(not(feature = "scan"), allow(dead_code))]
 pub trait Outlives<R, K> {
     type Owned;
 }
 
-#[cfg_attr(not(feature = "parquet"), allow(dead_code))]
+#[cfg_attr(not(feature = "scan"), allow(dead_code))]
 pub trait Detach<'a, R, K>: Returns<'a, R, K> + Outlives<R, K> {
     fn detach(out: Self::Out) -> Self::Owned;
 }
