@@ -36,6 +36,8 @@ pub type Loads<'b> = [Option<&'b Loaded>];
 pub trait OnBatches<R, Shape>: for<'a> Views<'a> + Sized {
     /// The numbers of the leaves that it touches, ascending.
     fn leaves() -> Vec<usize>;
+    /// The path of every leaf of `R`, as a term names it.
+    fn paths() -> Vec<&'static str>;
     fn reader<'a>(loads: &Loads<'a>) -> impl Reader<Out = Args<Self, Shape, <Self as Views<'a>>::Out>>;
 }
 
@@ -48,6 +50,10 @@ where
         let mut touched: Vec<&'static str> = Vec::new();
         <Uses as Leaves<()>>::leaves(&mut touched);
         covered(&leaves::<R>(), &touched)
+    }
+
+    fn paths() -> Vec<&'static str> {
+        leaves::<R>()
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! What a scan knows of its filters, and whether rows with known bounds can satisfy that.
 
 use crate::arrow::leaf::Leaf;
+use crate::arrow::text::is_text;
 use crate::lambda::term::{Comparison, Constant, Term};
 use alloc::{string::String, vec::Vec};
 use arrow_array::cast::AsArray;
@@ -93,6 +94,16 @@ impl Test {
             || (bounds.may_have_values && self.may_pass_between(bounds.ends.as_ref()))
     }
 
+    /// For a field of text. A test of anything else may pass.
+    pub fn passes_text(&self, text: Option<&str>) -> bool {
+        match (self, text) {
+            (_, None) => self.passes_null(),
+            (Self::Compare(how, Constant::Text(constant)), Some(text)) => holds(*how, text.cmp(constant)),
+            (Self::StartsWith(start), Some(text)) => text.starts_with(start),
+            (Self::Compare(..), Some(_)) => self.may_pass_between(None),
+        }
+    }
+
     fn passes_null(&self) -> bool {
         match self {
             Self::Compare(how, Constant::Missing) => holds(*how, Ordering::Equal),
@@ -137,14 +148,9 @@ fn compare(left: &Constant, right: &Constant) -> Option<Ordering> {
         (Text(left), Text(right)) => Some(left.cmp(right)),
         (Date(left), Date(right)) => Some(left.cmp(right)),
         (Decimal(left, scale), Decimal(right, other)) if scale == other => Some(left.cmp(right)),
+        // An `i128` is held as a decimal.
+        (Decimal(left, 0), Integer(right)) => Some(left.cmp(right)),
         _ => None,
-    }
-}
-
-pub fn is_text(data_type: &DataType) -> bool {
-    match data_type {
-        DataType::Dictionary(_, values) => is_text(values),
-        other => matches!(other, DataType::Utf8 | DataType::LargeUtf8 | DataType::Utf8View),
     }
 }
 

@@ -3,10 +3,11 @@
 use super::condition::{Bounds, Condition};
 use super::files::{list, partition_value};
 use super::format::{Format, Input, Opened, Request};
+use super::views::keyed;
 use crate::arrow::leaf::Leaf;
 use crate::arrow::{Error, ErrorKind};
 use alloc::{format, sync::Arc, vec, vec::Vec};
-use arrow_array::{Array, ArrayRef, DictionaryArray, Int32Array, NullArray, StringViewArray, cast::AsArray};
+use arrow_array::{Array, ArrayRef, Int32Array, NullArray, StringViewArray, cast::AsArray};
 use arrow_schema::DataType;
 use arrow_select::take::take;
 use core::sync::atomic::AtomicU64;
@@ -75,7 +76,7 @@ impl Dataset {
         for (file, leaf, error) in faults {
             let DataFile { path, input, .. } = &files[file];
             let Some(holder) = holders[leaf] else { return Err(error.in_file(path)) };
-            if input.rows() != Some(0) && !is_optional(&leaves[leaf]) {
+            if input.rows() != Some(0) && !leaves[leaf].nullable {
                 let error = disagreeing(error, &files[holder].path).in_file(path);
                 return Err(error.noting("an `Option` field reads as `None` where its column is absent"));
             }
@@ -101,7 +102,7 @@ impl Dataset {
     ) -> Option<Request> {
         let condition = condition.given(&|number, test| {
             let leaf = &self.leaves[number];
-            Some(test.may_pass(&Bounds::of_constant(leaf, file.supplied[number].as_ref()?), is_optional(leaf)))
+            Some(test.may_pass(&Bounds::of_constant(leaf, file.supplied[number].as_ref()?), leaf.nullable))
         });
         let leaves = wanted.iter().copied().filter(|leaf| file.supplied[*leaf].is_none()).collect();
         condition.may_hold(&mut |_, _| true).then(|| Request { leaves, condition, bytes_read: bytes_read.clone() })
@@ -112,18 +113,12 @@ fn disagreeing(error: Error, other: &Path) -> Error {
     error.noting(&format!("the files disagree, since {} fits", other.display()))
 }
 
-pub fn is_optional(leaf: &Leaf) -> bool {
-    leaf.load(Arc::new(NullArray::new(1))).is_ok()
-}
-
 /// The one value of an array, `len` times.
 pub fn repeat(value: &ArrayRef, len: usize) -> Result<ArrayRef, Error> {
-    let zeros = Int32Array::from(vec![0; len]);
     match value.data_type() {
-        DataType::Utf8 => {
-            let values = Arc::new(StringViewArray::from(value.as_string::<i32>()));
-            Ok(Arc::new(DictionaryArray::try_new(zeros, values).map_err(Error::of_arrow)?))
-        }
-        _ => take(value, &zeros, None).map_err(Error::of_arrow),
+        _ if value.logical_null_count() > 0 => Ok(Arc::new(NullArray::new(len))),
+        DataType::Utf8View => Ok(Arc::new(keyed(vec![0; len], None, Arc::new(value.as_string_view().clone())))),
+        DataType::Utf8 => repeat(&(Arc::new(StringViewArray::from(value.as_string::<i32>())) as ArrayRef), len),
+        _ => take(value, &Int32Array::from(vec![0; len]), None).map_err(Error::of_arrow),
     }
 }

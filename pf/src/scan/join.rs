@@ -2,10 +2,10 @@
 //!
 //! Text stays in one dictionary for as long as it comes in small ones, and else is views.
 
-use super::condition::is_text;
 use super::views::{TextViews, keyed};
 use crate::arrow::Error;
 use crate::arrow::leaf::Leaf;
+use crate::arrow::text::is_text;
 use crate::kernels::buffer;
 use alloc::{sync::Arc, vec, vec::Vec};
 use arrow_array::cast::AsArray;
@@ -16,8 +16,8 @@ use arrow_schema::DataType;
 use core::hash::BuildHasher;
 use hashbrown::HashTable;
 
-/// Past this many distinct values, merging dictionaries costs more than their keys save.
-const MOST_ENTRIES: usize = 1 << 20;
+/// Merging dictionaries costs more than their keys save past this many entries, and one for every eight rows.
+const FREE_ENTRIES: usize = 1 << 16;
 
 pub struct Joiner {
     /// Room is made for this many rows at first.
@@ -44,6 +44,8 @@ struct KeyedText {
     /// Keys of `values`.
     table: HashTable<i32>,
     hasher: foldhash::fast::RandomState,
+    /// Those of all the dictionaries so far.
+    entries: usize,
     /// The latest dictionary, and our key for each of its own.
     latest: Option<(ArrayRef, Vec<i32>)>,
 }
@@ -137,10 +139,8 @@ impl Joiner {
         }
         match &self.earlier[..] {
             [only] => Ok(only.clone()),
-            parts => {
-                let arrays: Vec<&dyn Array> = parts.iter().map(ArrayRef::as_ref).collect();
-                arrow_select::concat::concat(&arrays).or_else(|_| leaf.unify(parts))
-            }
+            [] => leaf.unify(&[]),
+            parts => leaf.join(parts),
         }
     }
 }
@@ -177,11 +177,12 @@ fn numbers<W: ArrowNativeType>(
 }
 
 impl KeyedText {
-    /// False if the dictionary would grow too large.
+    /// False if there are too many entries.
     fn extend(&mut self, dictionary: &DictionaryArray<Int32Type>, values: &StringViewArray, room: usize) -> bool {
-        let Self { keys, values: ours, table, hasher, latest } = self;
+        let Self { keys, values: ours, table, hasher, entries, latest } = self;
         if latest.as_ref().is_none_or(|latest| !Arc::ptr_eq(&latest.0, dictionary.values())) {
-            if values.is_empty() || ours.len() + values.len() > MOST_ENTRIES {
+            *entries += values.len();
+            if values.is_empty() || *entries > (FREE_ENTRIES + keys.len() / 8).min(i32::MAX as usize) {
                 return false;
             }
             let key_of = |text: Option<&str>| {
@@ -202,7 +203,9 @@ impl KeyedText {
         }
         let ours = latest.as_ref().map_or(&[][..], |latest| &latest.1);
         reserve(keys, dictionary.len(), room);
-        keys.extend(dictionary.keys().values().iter().map(|key| ours.get(*key as usize).copied().unwrap_or(0)));
+        // The key of a null may be anything. The least of two spares a branch for each.
+        let Some(last) = ours.len().checked_sub(1) else { return false };
+        keys.extend(dictionary.keys().values().iter().map(|key| ours[last.min(*key as u32 as usize)]));
         true
     }
 }

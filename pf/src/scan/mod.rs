@@ -25,6 +25,7 @@ pub mod format;
 mod join;
 mod ordered;
 mod pipeline;
+mod prefilter;
 mod progress;
 pub mod quiet;
 mod results;

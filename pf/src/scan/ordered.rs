@@ -6,7 +6,7 @@ use alloc::{collections::BTreeMap, vec};
 use std::sync::Mutex;
 
 /// Results that wait for their turn, for each thread.
-const MOST_WAITING: usize = 4;
+const MOST_WAITING: usize = 2;
 
 struct Merging<A, E> {
     /// Absent while a thread merges into it, which it does with no lock held.

@@ -114,6 +114,9 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     }
 
     /// Keeps the rows that satisfy the predicate. Later steps decode only those rows.
+    ///
+    /// Its simple comparisons skip what cannot match, so it is not called on every row. One that touches
+    /// only partitions is first called once for each file, and that answer stands for all of its rows.
     pub fn filterby<Uses, Shape, Vis>(
         self,
         predicate: impl for<'a> Fn(Args<Uses, Shape, <Uses as Views<'a>>::Out>) -> bool + Send + Sync + 'f,
@@ -121,7 +124,8 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        self.filter_leaves(Uses::leaves(), (&Term::Anything, &[]), move |loads, rows| {
+        let term = engine::describe::<Uses, Shape, bool>(&predicate).term;
+        self.filter_leaves(Uses::leaves(), (&term, &Uses::paths()), move |loads, rows| {
             Ok(engine::mask(Uses::reader(loads), rows, &predicate))
         })
     }

@@ -7,6 +7,7 @@ use super::condition::Condition;
 use super::dataset::{DataFile, Dataset, repeat};
 use super::format::{BATCH, Part, Parts, Request, Span};
 use super::ordered::fold_in_order;
+use super::prefilter::prefilter;
 use super::progress::Meter;
 use crate::arrow::__engine::Loads;
 use crate::arrow::Error;
@@ -232,6 +233,9 @@ impl Chunks<'_> {
         let mut chunk = Chunk::new(stream.dataset.leaves.len(), self.origins.len());
         for (at, sieve) in stream.sieves.iter().enumerate() {
             self.provide(&mut chunk, sieve.touched(), at)?;
+            if let Sieve::Filter(filter) = sieve {
+                prefilter(&mut chunk, filter, &stream.dataset.leaves);
+            }
             sieve.apply(&mut chunk)?;
             if chunk.rows.len() == 0 {
                 return Ok(None);

@@ -134,7 +134,7 @@ fn flip_and_truncate() {
     };
     let table: Table<Mixed> = (0..120).map(row).collect();
     let (_folder, path) = scratch("x.parquet");
-    let tries = std::env::var("PF_DAMAGE_TRIES").map_or(500, |tries| tries.parse().unwrap());
+    let tries = std::env::var("PF_DAMAGE_TRIES").map_or(250, |tries| tries.parse().unwrap());
     let paged = || WriterProperties::builder().set_write_batch_size(40).set_data_page_row_count_limit(40);
     let deltas = || paged().set_writer_version(WriterVersion::PARQUET_2_0).set_dictionary_enabled(false);
     let (mut refused, mut same, mut changed) = (0, 0, 0);

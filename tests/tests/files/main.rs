@@ -8,6 +8,7 @@ mod folders;
 mod public;
 mod reported;
 mod scans;
+mod skipping;
 mod types;
 mod writing;
 

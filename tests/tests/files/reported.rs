@@ -52,6 +52,11 @@ reported! {
         assert_eq!(column!("strays", "id": i64)?, [1]);
     }
 
+    fn numbers_that_differ_between_the_files_of_a_folder() {
+        assert_eq!(column!("pandas_parts", "n": Option<i64>)?, [Some(1), Some(2), Some(3), None]);
+        assert_eq!(column!("pandas_parts", "n": Option<f64>)?, [Some(1.0), Some(2.0), Some(3.0), None]);
+    }
+
     fn a_corrupt_page_fails_its_checksum() {
         assert_says(column!("datapage_v1-corrupt-checksum.parquet", "a": i32), &["column `a`", "checksum"]);
     }

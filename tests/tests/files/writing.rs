@@ -110,6 +110,23 @@ fn pyarrow_verifies_our_checksums() {
     python("rewrite.py", "verify", folder.path());
 }
 
+#[test]
+fn uuids_are_written_as_such_and_read_as_text_at_any_depth() -> Result<(), Error> {
+    #[derive(Record, Debug, PartialEq)]
+    struct Spelled {
+        id: Option<String>,
+        ids: Vec<String>,
+    }
+    let (_folder, path) = scratch("x.parquet");
+    let text = "00010203-0405-0607-0809-0a0b0c0d0e0f";
+    let id: pf::arrow::uuid::Uuid = text.parse().unwrap();
+    write(&path, table! { id: vec![Some(id), None], ids: vec![vec![], vec![id]] }.unwrap())?;
+    let expected = [Spelled { id: Some(text.into()), ids: vec![] }, Spelled { id: None, ids: vec![text.into()] }];
+    assert_eq!(scan::<Spelled>(&path)?.to_vec()?, expected);
+    assert_eq!(scan::<Spelled>(&path)?.countby(pf!($id == Some(text)))?, 1);
+    Ok(())
+}
+
 /// Never write this file again: it shows that what was once written still opens.
 #[test]
 fn a_file_with_checksums_from_version_0_2_opens() -> Result<(), Error> {

@@ -3,7 +3,7 @@
 use super::damage::guarded;
 use super::{Error, ErrorKind};
 use crate::arrow::leaf::Leaf;
-use crate::scan::condition::is_text;
+use crate::arrow::text::is_text;
 use alloc::{format, sync::Arc, vec, vec::Vec};
 use arrow_array::StructArray;
 use arrow_schema::{DataType, Field, FieldRef, Fields, TimeUnit};
@@ -80,7 +80,7 @@ impl<'f> Roots<'f> {
             );
         };
 
-        let mut wanted = leaf.unify(&[])?.data_type().clone();
+        let mut wanted = leaf.data_type();
         for name in leaf.path[1..].iter().rev() {
             wanted = DataType::Struct([Arc::new(Field::new(*name, wanted, true))].into());
         }
@@ -103,7 +103,8 @@ impl<'f> Roots<'f> {
         let is_spelled = |at: usize| {
             schema.column(at).logical_type_ref() == Some(&LogicalType::Uuid) && wishes[at].is_some_and(is_text)
         };
-        let given = retype(&field, &mut 0, &|at, found| if is_spelled(at) { DataType::Utf8 } else { found.clone() });
+        let given =
+            retype(&field, &mut 0, &|at, found| if is_spelled(at) { DataType::Utf8View } else { found.clone() });
         let empty = guarded(UNREADABLE, || Ok::<_, Error>(StructArray::new_null([given].into(), 0)))?;
         let empty = match leaf.find(&empty) {
             Err(error) if is_absent(&fields, &leaf.path) => return Ok(Bound::Absent(error)),
@@ -117,7 +118,7 @@ impl<'f> Roots<'f> {
             Err(error) if self.footer.row_groups().iter().all(|group| group.num_rows() == 0) => {
                 return Ok(Bound::Absent(error));
             }
-            Err(_) if is_flat && self.is_all_null(first + columns[0]) && crate::scan::dataset::is_optional(leaf) => {
+            Err(_) if is_flat && self.is_all_null(first + columns[0]) && leaf.nullable => {
                 return Ok(Bound::Nulls);
             }
             Err(error) => return Err(error),

@@ -4,12 +4,14 @@
 //! the real file, with a checksum put into the header of each page.
 
 use super::pages::header::{Header, PageKind};
+use super::schema::parquet_schema;
 use super::thrift::I32;
 use crate::arrow::RecordBatch;
 use alloc::vec::Vec;
 use arrow_schema::SchemaRef;
 use bytes::Bytes;
 use parquet::arrow::ArrowWriter;
+use parquet::arrow::arrow_writer::ArrowWriterOptions;
 use parquet::bloom_filter::Sbbf;
 use parquet::column::writer::ColumnCloseResult;
 use parquet::errors::{ParquetError, Result};
@@ -28,7 +30,10 @@ pub struct CheckedWriter<'f> {
 
 impl<'f> CheckedWriter<'f> {
     pub fn new(file: &'f File, schema: SchemaRef, properties: &WriterProperties) -> Result<Self> {
-        let file = ArrowWriter::try_new(file, schema.clone(), Some(properties.clone()))?.into_serialized_writer()?.0;
+        let options = ArrowWriterOptions::new()
+            .with_parquet_schema(parquet_schema(&schema, properties)?)
+            .with_properties(properties.clone());
+        let file = ArrowWriter::try_new_with_options(file, schema.clone(), options)?.into_serialized_writer()?.0;
         Ok(Self { file, schema, properties: properties.clone(), group: None })
     }
 
@@ -41,7 +46,10 @@ impl<'f> CheckedWriter<'f> {
                 Some(group) => group,
                 none => {
                     let endless = self.properties.clone().into_builder().set_max_row_group_bytes(None).build();
-                    none.insert(ArrowWriter::try_new(Vec::new(), self.schema.clone(), Some(endless))?)
+                    let options = ArrowWriterOptions::new()
+                        .with_parquet_schema(self.file.schema_descr().clone())
+                        .with_properties(endless);
+                    none.insert(ArrowWriter::try_new_with_options(Vec::new(), self.schema.clone(), options)?)
                 }
             };
             let (rows, bytes) = (group.in_progress_rows(), group.in_progress_size());

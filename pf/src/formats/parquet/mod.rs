@@ -23,6 +23,7 @@ mod footer;
 mod groups;
 mod pages;
 mod sanitize;
+mod schema;
 mod skip;
 mod thrift;
 mod widen;

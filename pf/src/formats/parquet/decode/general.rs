@@ -1,11 +1,12 @@
 //! Lists, structs and the rarer types, through the decoders of the parquet crate.
 
-use crate::formats::parquet::binding::{Binding, retype};
+use crate::arrow::uuids::uuid_text;
+use crate::formats::parquet::binding::{self, Binding, retype};
 use crate::formats::parquet::damage::{damaged, guarded};
 use crate::formats::parquet::file::ParquetFile;
 use crate::formats::parquet::pages::Pages;
 use crate::formats::parquet::{Error, ErrorKind};
-use crate::kernels::rows::Rows;
+use crate::kernels::rows::{Ids, Rows};
 use crate::scan::chunk::pick;
 use crate::scan::files::OpenFile;
 use crate::scan::format::BATCH;
@@ -100,7 +101,7 @@ impl LeafChunks {
             0 => pick(&array, rows),
             passed => {
                 let places = rows.to_vec().into_iter().map(|row| row - passed).collect();
-                pick(&array, &Rows::listed(crate::kernels::rows::Ids::Wide(places)))
+                pick(&array, &Rows::listed(Ids::Wide(places)))
             }
         }
     }
@@ -132,7 +133,8 @@ impl LeafChunks {
         let spelled = &self.binding().spelled;
         if spelled.contains(&true) {
             let whole = Arc::new(Field::new("", root.data_type().clone(), false));
-            let whole = retype(&whole, &mut 0, &|at, found| if spelled[at] { DataType::Utf8 } else { found.clone() });
+            let whole =
+                retype(&whole, &mut 0, &|at, found| if spelled[at] { DataType::Utf8View } else { found.clone() });
             root = spell(Arc::new(root), whole.data_type())?.as_struct().clone();
         }
         reading.latest = Some(self.input.leaves[self.leaf].find(&root)?);
@@ -181,7 +183,7 @@ fn children(array: &dyn Array) -> Vec<ArrayRef> {
 
 /// Spells out the UUIDs that `wanted` has as text.
 fn spell(array: ArrayRef, wanted: &DataType) -> Result<ArrayRef, Error> {
-    let fields = match crate::formats::parquet::binding::children(wanted) {
+    let fields = match binding::children(wanted) {
         _ if array.data_type() == wanted => return Ok(array),
         None => return Ok(uuid_text(&array)),
         Some(fields) => fields,
@@ -191,15 +193,6 @@ fn spell(array: ArrayRef, wanted: &DataType) -> Result<ArrayRef, Error> {
     let data =
         array.to_data().into_builder().data_type(wanted.clone()).child_data(inner.collect::<Result<_, Error>>()?);
     data.build().map(make_array).map_err(Error::of_arrow)
-}
-
-fn uuid_text(array: &ArrayRef) -> ArrayRef {
-    let text = |bytes: &[u8]| {
-        let part =
-            |(at, byte): (usize, &u8)| format!("{}{byte:02x}", if matches!(at, 4 | 6 | 8 | 10) { "-" } else { "" });
-        bytes.iter().enumerate().map(part).collect::<alloc::string::String>()
-    };
-    Arc::new(array.as_fixed_size_binary().iter().map(|bytes| bytes.map(text)).collect::<arrow_array::StringArray>())
 }
 
 /// Whether the timestamps are exact in microseconds, and whether they are in nanoseconds.

@@ -7,16 +7,14 @@ use crate::formats::parquet::pages::{Pages, is_keyed, plain};
 use crate::formats::parquet::thrift::{I32, STRUCT, Thrift};
 use crate::lambda::term::{Comparison, Constant};
 use crate::scan::condition::Test;
-use crate::scan::dataset::is_optional;
 use crate::scan::files::OpenFile;
 use alloc::vec::Vec;
 use parquet::bloom_filter::Sbbf;
 use parquet::file::metadata::ColumnChunkMetaData;
 
 pub fn may_pass(column: &StoredColumn<'_>, file: &OpenFile, test: &Test) -> bool {
-    let may_fail = column.extremes().nulls != Some(0) && !is_optional(column.leaf);
     let verdict = || match test {
-        _ if may_fail => None,
+        _ if column.may_be_unfit() => None,
         Test::Compare(Comparison::Equal, constant) => {
             let bytes = column.bytes(constant)?;
             in_bloom_filter(column.chunk, file, &bytes).or_else(|| in_dictionary(column.chunk, file, |it| it == bytes))

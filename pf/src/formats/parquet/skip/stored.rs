@@ -5,7 +5,6 @@ use crate::formats::parquet::file::ParquetFile;
 use crate::formats::parquet::pages::index::Extremes;
 use crate::lambda::term::Constant;
 use crate::scan::condition::{Bounds, Test, constants};
-use crate::scan::dataset::is_optional;
 use alloc::{sync::Arc, vec, vec::Vec};
 use arrow_array::*;
 use arrow_schema::{DataType, TimeUnit};
@@ -53,6 +52,14 @@ impl<'f> StoredColumn<'f> {
         Extremes { least, greatest, nulls, is_all_null: nulls == Some(self.chunk.num_values() as u64) }
     }
 
+    /// Whether the statistics leave room for a null or show a value that the field cannot hold. That
+    /// is an error, which skipping must not hide.
+    pub fn may_be_unfit(&self) -> bool {
+        let Extremes { least, greatest, nulls, .. } = self.extremes();
+        let ends = self.array(&[least, greatest]).filter(|ends| ends.null_count() == 0);
+        (nulls != Some(0) && !self.leaf.nullable) || ends.is_some_and(|ends| self.leaf.load(ends).is_err())
+    }
+
     fn is_required(&self) -> bool {
         self.chunk.column_descr().max_def_level() == 0
     }
@@ -65,12 +72,11 @@ impl<'f> StoredColumn<'f> {
             None => vec![None; ends.len()],
         }
         .into_iter();
-        let is_optional = is_optional(self.leaf);
         let passes = |run: &Extremes<'_>| {
             let (least, greatest) = (ends.next().flatten(), ends.next().flatten());
             let may_have_nulls = run.nulls != Some(0) && !self.is_required();
             let may_have_values = !run.is_all_null || self.is_required();
-            test.may_pass(&Bounds::new(least.zip(greatest), may_have_nulls, may_have_values), is_optional)
+            test.may_pass(&Bounds::new(least.zip(greatest), may_have_nulls, may_have_values), self.leaf.nullable)
         };
         runs.iter().map(passes).collect()
     }
