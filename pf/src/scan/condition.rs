@@ -48,6 +48,13 @@ impl Condition {
         }
     }
 
+    pub fn names(&self, leaf: usize) -> bool {
+        match self {
+            Self::All(parts) | Self::Any(parts) => parts.iter().any(|part| part.names(leaf)),
+            Self::On(named, _) => *named == leaf,
+        }
+    }
+
     /// What is left of it once some tests have an answer.
     pub fn given(&self, answer: &dyn Fn(usize, &Test) -> Option<bool>) -> Self {
         let each = |parts: &[Self]| parts.iter().map(|part| part.given(answer)).collect();

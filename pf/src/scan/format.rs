@@ -86,7 +86,7 @@ pub struct Span {
 }
 
 impl Span {
-    #[allow(dead_code, reason = "a format that skips rows has no use for it")]
+    #[cfg_attr(not(feature = "csv"), allow(dead_code))]
     pub fn whole(rows: usize) -> Self {
         Self { rows, candidates: core::iter::once(0..rows).collect() }
     }

@@ -7,7 +7,7 @@ use super::condition::Condition;
 use super::dataset::{DataFile, Dataset, repeat};
 use super::format::{BATCH, Part, Parts, Request, Span};
 use super::ordered::fold_in_order;
-use super::prefilter::prefilter;
+use super::prefilter::Prefilter;
 use super::progress::Meter;
 use crate::arrow::__engine::Loads;
 use crate::arrow::Error;
@@ -172,7 +172,17 @@ impl<'f> Iterator for AllParts<'f> {
             (self.current, self.next_file) = (None, stream.dataset.files.len());
         }
         let part = part.map_err(|error| error.in_file(&stream.dataset.files[file].path));
-        Some(part.map(|part| Chunks { stream, file, part, span: None, start: 0, end: 0, origins: Rows::First(0) }))
+        let prefilters = stream.sieves.iter().map(|_| Prefilter::default()).collect();
+        Some(part.map(|part| Chunks {
+            prefilters,
+            stream,
+            file,
+            part,
+            span: None,
+            start: 0,
+            end: 0,
+            origins: Rows::First(0),
+        }))
     }
 }
 
@@ -187,6 +197,8 @@ pub struct Chunks<'f> {
     end: usize,
     /// For each row of the latest chunk, its place in that batch.
     origins: Rows,
+    /// One for each sieve.
+    prefilters: Vec<Prefilter>,
 }
 
 impl Chunks<'_> {
@@ -234,7 +246,12 @@ impl Chunks<'_> {
         for (at, sieve) in stream.sieves.iter().enumerate() {
             self.provide(&mut chunk, sieve.touched(), at)?;
             if let Sieve::Filter(filter) = sieve {
-                prefilter(&mut chunk, filter, &stream.dataset.leaves);
+                self.prefilters[at].apply(
+                    &mut chunk,
+                    &filter.reading.touched,
+                    &filter.condition,
+                    &stream.dataset.leaves,
+                );
             }
             sieve.apply(&mut chunk)?;
             if chunk.rows.len() == 0 {

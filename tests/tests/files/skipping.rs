@@ -68,6 +68,25 @@ fn a_range_of_1_percent_reads_at_most_3() -> Outcome {
     Ok(())
 }
 
+#[test]
+fn pages_are_skipped_by_their_headers_where_there_is_no_index() -> Outcome {
+    let (_folder, path) = scratch("x.parquet");
+    let properties = groups_of(20_000).set_dictionary_enabled(false).set_write_page_header_statistics(true);
+    let table: Table<_> = (0..20_000).map(|n| Tagged { n, tag: None }).collect();
+    write_with(&path, table, properties.set_data_page_row_count_limit(1000).build())?;
+    change_groups(&path, |group| {
+        let columns = group.columns().iter().map(|chunk| chunk.clone().into_builder().set_column_index_offset(None));
+        let columns = columns.map(|chunk| chunk.set_offset_index_offset(None).build().unwrap()).collect();
+        group.into_builder().set_column_metadata(columns).build().unwrap()
+    });
+    assert!(footer_of(&path).row_group(0).column(0).column_index_offset().is_none());
+    let mut bytes = 0;
+    let file = scan::<Tagged>(&path)?.on_progress(|progress| bytes = progress.bytes_read);
+    assert_eq!(file.filterby(pf!($n > 12_345 && $n < 12_348)).map(pf!($n))?, [12_346, 12_347]);
+    assert!(bytes < 16_000, "{bytes}");
+    Ok(())
+}
+
 #[derive(Record, Debug)]
 struct Tagged {
     n: i64,

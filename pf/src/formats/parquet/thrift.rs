@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 pub const TRUE: u8 = 1;
 pub const I32: u8 = 5;
 pub const I64: u8 = 6;
+pub const BINARY: u8 = 8;
 pub const LIST: u8 = 9;
 pub const STRUCT: u8 = 12;
 
@@ -93,7 +94,7 @@ impl<'b> Thrift<'b> {
             3 => _ = self.take(1)?,
             4..=6 => _ = self.unsigned()?,
             7 => _ = self.take(8)?,
-            8 => _ = self.binary()?,
+            BINARY => _ = self.binary()?,
             9 | 10 => {
                 let (len, kind) = self.list()?;
                 (0..len).try_for_each(|_| item(self, kind))?;

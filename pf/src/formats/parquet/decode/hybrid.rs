@@ -108,24 +108,49 @@ fn unpack<T: Copy>(data: &[u8], width: usize, first: usize, out: &mut [T], conve
     if first + width * out.len() > 8 * data.len() {
         return None;
     }
-    let mask = (1 << width) - 1;
-    // Eight numbers take `width` bytes, so each lies at the same place in every group of eight.
-    let whole = (data.len() - first / 8).saturating_sub(48).checked_div(width).unwrap_or(0).min(out.len() / 8);
-    let (eights, rest) = out.split_at_mut(8 * whole);
-    let bits: [usize; 8] = core::array::from_fn(|at| first % 8 + at * width);
-    for (at, eight) in eights.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-        let bytes: &[u8; 40] = data.get(first / 8 + at * width..)?.first_chunk()?;
-        let word =
-            |bit: usize| u64::from_le_bytes(*bytes[bit / 8 % 32..].first_chunk().expect("31 + 8 < 40")) >> (bit % 8);
-        *eight = match width {
-            // One load has 57 bits after the shift.
-            ..=7 => core::array::from_fn(|at| convert((word(bits[0]) >> (at * width) & mask) as u32)),
-            _ => core::array::from_fn(|at| convert((word(bits[at]) & mask) as u32)),
-        };
-    }
-    for (at, slot) in rest.iter_mut().enumerate() {
-        let bit = first + (8 * whole + at) * width;
-        *slot = convert((little_endian(&data[bit / 8..]) >> (bit % 8) & mask) as u32);
+    let singly = |first: usize, out: &mut [T]| {
+        for (at, slot) in out.iter_mut().enumerate() {
+            let bit = first + at * width;
+            *slot = convert((little_endian(&data[bit / 8..]) >> (bit % 8) & ((1 << width) - 1)) as u32);
+        }
+    };
+    // From the first number that starts a byte, every eight take `width` bytes.
+    let (head, rest) =
+        out.split_at_mut((0..out.len()).take_while(|at| !(first + at * width).is_multiple_of(8)).count());
+    singly(first, head);
+    let first = first + head.len() * width;
+    let room = (data.len() - first / 8).saturating_sub(WINDOW).checked_div(width).filter(|_| width <= 25).unwrap_or(0);
+    let (middle, tail) = rest.split_at_mut(8 * room.min(rest.len() / 8));
+    let (bytes, eights) = (&data[first / 8..], middle.as_chunks_mut().0);
+    match width {
+        ..=8 => unpack_eights::<T, 4>(bytes, width, eights, convert),
+        9..=13 => unpack_eights::<T, 2>(bytes, width, eights, convert),
+        _ => unpack_eights::<T, 1>(bytes, width, eights, convert),
+    }?;
+    singly(first + middle.len() * width, tail);
+    Some(())
+}
+
+/// The bytes that eight numbers are loaded from.
+const WINDOW: usize = 36;
+
+/// Each load of 32 bits serves `N` numbers, and one vector shift then serves all eight.
+#[inline(always)]
+fn unpack_eights<T: Copy, const N: usize>(
+    data: &[u8],
+    width: usize,
+    out: &mut [[T; 8]],
+    convert: &impl Fn(u32) -> T,
+) -> Option<()> {
+    let starts: [usize; 8] = core::array::from_fn(|at| at / N * N * width / 8);
+    // If the compiler saw how the shifts follow from each other, it would not make a vector of them.
+    let shifts: [u32; 8] = core::hint::black_box(core::array::from_fn(|at| (at * width - 8 * starts[at]) as u32));
+    let mask = !u32::MAX.unbounded_shl(width as u32);
+    for (at, eight) in out.iter_mut().enumerate() {
+        let bytes: &[u8; WINDOW] = data.get(at * width..)?.first_chunk()?;
+        let word = |start: usize| u32::from_le_bytes(*bytes[start % 32..].first_chunk().expect("it is in the window"));
+        let words: [u32; 8] = core::array::from_fn(|at| word(starts[at]));
+        *eight = core::array::from_fn(|at| convert(words[at] >> (shifts[at] % 32) & mask));
     }
     Some(())
 }
@@ -137,18 +162,17 @@ mod tests {
 
     #[test]
     fn every_width_unpacks_from_any_offset() {
-        let table: Vec<u32> = (0..1 << 17).collect();
-        for width in 0..=17 {
+        for width in 0..=32 {
             let numbers: Vec<u32> =
-                (0..104_u32).map(|n| n.wrapping_mul(0x9e37_79b9).unbounded_shr(32 - width)).collect();
+                (0..504_u32).map(|n| n.wrapping_mul(0x9e37_79b9).unbounded_shr(32 - width)).collect();
             let bits: Vec<u8> = numbers.iter().flat_map(|n| (0..width).map(move |bit| (n >> bit & 1) as u8)).collect();
             let bytes = bits.chunks(8).map(|eight| eight.iter().rev().fold(0, |byte, bit| byte << 1 | bit));
-            let data: Bytes = [13 << 1 | 1].into_iter().chain(bytes).collect();
+            let data: Bytes = [63 << 1 | 1].into_iter().chain(bytes).collect();
             for split in [0, 3, 50] {
-                let (mut hybrid, mut out) = (Hybrid::new(data.clone(), width as u8).unwrap(), vec![0; 104]);
-                hybrid.look_up(&table, &mut out[..split]).and(hybrid.look_up(&table, &mut out[split..])).unwrap();
+                let (mut hybrid, mut out) = (Hybrid::new(data.clone(), width as u8).unwrap(), vec![0; 504]);
+                hybrid.decode(&mut out[..split], |n| n).and(hybrid.decode(&mut out[split..], |n| n)).unwrap();
                 assert_eq!(out, numbers);
-                assert_eq!(hybrid.look_up(&table, &mut [0]), None);
+                assert_eq!(hybrid.decode(&mut [0], |n| n), None);
             }
         }
     }

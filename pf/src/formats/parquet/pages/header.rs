@@ -25,6 +25,8 @@ pub struct Header {
     /// With the nulls.
     pub values: u32,
     pub encoding: Encoding,
+    /// Where its statistics start, if it has any.
+    pub statistics: Option<usize>,
     /// Of the repetition and the definition levels, in version 1.
     pub level_encodings: [Encoding; 2],
     /// The rest are for version 2.
@@ -46,6 +48,7 @@ impl Header {
             checksum: None,
             values: 0,
             encoding: Encoding::PLAIN,
+            statistics: None,
             level_encodings: [Encoding::RLE; 2],
             level_sizes: [0; 2],
             nulls: 0,
@@ -80,6 +83,10 @@ impl Header {
                 (DataV2, 2, I32) => self.nulls = thrift.count()?,
                 (DataV2, 3, I32) => self.rows = thrift.count()?,
                 (DataV2, 5 | 6, I32) => self.level_sizes[6 - number as usize] = thrift.count()?,
+                (Data, 5, STRUCT) | (DataV2, 8, STRUCT) => {
+                    self.statistics = Some(thrift.at);
+                    thrift.skip(kind)?;
+                }
                 (DataV2, 7, 1 | 2) => self.is_compressed = kind == TRUE,
                 _ => return thrift.skip(kind),
             }

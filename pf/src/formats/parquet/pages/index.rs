@@ -1,7 +1,7 @@
 //! The page index of a column chunk. One that is absent or makes no sense is `None`, and is done without.
 
 use crate::formats::parquet::damage::read_range;
-use crate::formats::parquet::thrift::{I64, LIST, TRUE, Thrift};
+use crate::formats::parquet::thrift::{BINARY, I64, LIST, TRUE, Thrift};
 use crate::scan::files::OpenFile;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -20,6 +20,20 @@ pub struct Extremes<'b> {
     pub greatest: Option<&'b [u8]>,
     pub nulls: Option<u64>,
     pub is_all_null: bool,
+}
+
+impl<'b> Extremes<'b> {
+    /// Those in the header of a page with this many values. The legacy ends are left out.
+    pub fn parse(statistics: &'b [u8], values: usize) -> Option<Self> {
+        let (mut least, mut greatest, mut nulls) = (None, None, None);
+        Thrift::new(statistics).fields(|thrift, number, kind| match (number, kind) {
+            (3, I64) => thrift.signed().map(|count| nulls = count.try_into().ok()),
+            (5, BINARY) => thrift.binary().map(|bytes| greatest = Some(bytes)),
+            (6, BINARY) => thrift.binary().map(|bytes| least = Some(bytes)),
+            _ => thrift.skip(kind),
+        })?;
+        Some(Self { least, greatest, nulls, is_all_null: nulls == Some(values as u64) })
+    }
 }
 
 fn load<'o>(file: &OpenFile, start: Option<i64>, len: Option<i32>, out: &'o mut Vec<u8>) -> Option<Thrift<'o>> {

@@ -154,6 +154,22 @@ impl Pages {
         Ok(page)
     }
 
+    /// For a column with one value a row: the rows of each page, with the statistics in its header.
+    /// It gives up at the first page that has none.
+    pub fn header_statistics(mut self) -> Option<Vec<(Range<usize>, Vec<u8>)>> {
+        let (mut pages, mut row) = (Vec::new(), 0);
+        while let Some(header) = self.peek().ok()? {
+            if header.kind != PageKind::Dictionary && header.values > 0 {
+                let rows = row..row + header.values as usize;
+                row = rows.end;
+                // With no page read, the buffer still holds this header.
+                pages.push((rows, self.stored[header.statistics?..header.len].to_vec()));
+            }
+            self.pass(&header);
+        }
+        (self.values_left == 0).then_some(pages)
+    }
+
     /// The first page's header, if that is a dictionary.
     pub fn dictionary_header(&mut self) -> Result<Option<Header>, Error> {
         let header = match self.first {

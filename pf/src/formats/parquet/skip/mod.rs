@@ -5,6 +5,7 @@ mod members;
 mod stored;
 
 use super::file::ParquetFile;
+use super::pages::Pages;
 use super::pages::index::{Extremes, locations, page_extremes};
 use crate::scan::condition::{Condition, Test};
 use crate::scan::files::OpenFile;
@@ -28,10 +29,22 @@ pub fn candidates(input: &ParquetFile, file: &OpenFile, group: usize, condition:
             return Vec::new();
         }
     }
-    rows_of(&condition, rows, &|leaf, test| by_pages(&column(leaf)?, file, test, rows))
+    rows_of(&condition, rows, &|leaf, test| match column(leaf)? {
+        column if column.chunk.column_index_offset().is_some() => by_page_index(&column, file, test, rows),
+        column => by_page_headers(&column, file, test),
+    })
 }
 
-fn by_pages(column: &StoredColumn<'_>, file: &OpenFile, test: &Test, rows: usize) -> Option<Vec<Range<usize>>> {
+/// pyarrow writes no page index unless it is asked to, but has statistics in each page's header.
+fn by_page_headers(column: &StoredColumn<'_>, file: &OpenFile, test: &Test) -> Option<Vec<Range<usize>>> {
+    let pages = Pages::new(file, column.chunk).ok()?.header_statistics()?;
+    let extremes: Option<Vec<_>> =
+        pages.iter().map(|(rows, statistics)| Extremes::parse(statistics, rows.len())).collect();
+    let passing = pages.iter().zip(column.may_pass(test, &extremes?)).filter(|page| page.1);
+    Some(union(passing.map(|((rows, _), _)| rows.clone()).collect()))
+}
+
+fn by_page_index(column: &StoredColumn<'_>, file: &OpenFile, test: &Test, rows: usize) -> Option<Vec<Range<usize>>> {
     let mut buffer = Vec::new();
     let extremes = page_extremes(file, column.chunk, &mut buffer)?;
     let passes = Some(column.may_pass(test, &extremes)).filter(|passes| passes.contains(&false))?;
