@@ -5,6 +5,9 @@ use super::files::{list, partition_value};
 use super::format::{Format, Input, Opened, Request};
 use super::views::keyed;
 use crate::arrow::leaf::Leaf;
+use crate::arrow::retype::conform;
+use crate::arrow::text::{is_text, rebuild_text};
+use crate::arrow::value::Form;
 use crate::arrow::{Error, ErrorKind};
 use alloc::{format, sync::Arc, vec, vec::Vec};
 use arrow_array::{Array, ArrayRef, Int32Array, NullArray, StringViewArray, cast::AsArray};
@@ -90,6 +93,18 @@ impl Dataset {
 
     pub fn bytes(&self) -> u64 {
         self.files.iter().map(|file| file.input.bytes()).sum()
+    }
+
+    /// Text in the type that the files declare, where the decoder's own changes from page to page.
+    pub fn as_declared(&self, leaf: usize, array: &ArrayRef) -> Result<Option<ArrayRef>, Error> {
+        let declared =
+            self.files.iter().take_while(|_| is_text(array.data_type())).find_map(|file| file.input.text_type(leaf));
+        Ok(match declared.filter(|declared| *declared != array.data_type()) {
+            None => None,
+            Some(DataType::Utf8View) => Some(rebuild_text(array, Form::Compact)?),
+            Some(large @ DataType::LargeUtf8) => Some(conform(&rebuild_text(array, Form::Portable)?, large)?),
+            Some(_) => Some(rebuild_text(array, Form::Portable)?),
+        })
     }
 
     /// What to ask of a file, or `None` if its constants fail the condition.

@@ -6,6 +6,7 @@ use crate::arrow::leaf::Leaf;
 use crate::kernels::rows::Rows;
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 use arrow_array::ArrayRef;
+use arrow_schema::DataType;
 use core::{ops::Range, sync::atomic::AtomicU64};
 use std::path::Path;
 
@@ -63,6 +64,11 @@ pub trait Input: Send + Sync {
 
     fn row_groups(&self) -> usize {
         1
+    }
+
+    /// The type that the file declares for a leaf, if [`Part::read`] may give its text in another.
+    fn text_type(&self, _leaf: usize) -> Option<&DataType> {
+        None
     }
 
     /// The leaf's value as an array of one, if every row is known to have the same.

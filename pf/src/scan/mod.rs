@@ -10,11 +10,13 @@
 //!
 //! The rest is done here, once: folders, globs, partitions and columns that only some files have
 //! ([`dataset`]), which leaves to decode for which rows ([`stream`]), and threads ([`ordered`]).
+//! [`condition`] is what a format may skip by, [`views`] builds its text, and [`quiet`] guards its decoders.
 //! [`files`] has what a format needs of the file system, and [`writable`] what its writer takes.
 //!
 //! A new result is a call of [`Scan::fold`], and a new step one of [`Scan::filter_leaves`] or
 //! [`Scan::sort_leaves`]. They take the numbers of the leaves to decode, so they need no lambda.
 #![deny(unsafe_code)]
+#![cfg_attr(not(feature = "parquet"), allow(dead_code, reason = "only Parquet has statistics and dictionaries"))]
 
 pub mod chunk;
 pub mod condition;

@@ -139,7 +139,10 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
 
     /// Reads the selected columns of the rows into a table.
     pub fn to_table(&self) -> Result<Table<R>, Error> {
-        let table = |chunk: Chunk| batch::<R>(&self.pipeline, &self.selected, chunk).map(Batch::into_table);
+        let table = |mut chunk: Chunk| {
+            let leaves = (0..self.selected.len()).map(|at| kept_leaf(&self.pipeline, &self.selected, at, &mut chunk));
+            Ok(Batch::<R>::of_leaves(leaves.collect::<Result<_, _>>()?, chunk.rows.len()).into_table())
+        };
         let append = |mut left: Table<R>, mut right: Table<R>| -> Table<R> {
             left.append(&mut right);
             left
@@ -165,18 +168,14 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     }
 }
 
-/// The kept rows of the selected leaves.
-fn batch<R: ArrowRecord>(pipeline: &Pipeline<'_>, selected: &[usize], mut chunk: Chunk) -> Result<Batch<R>, Error> {
+/// The kept rows of one of the selected leaves, which are asked for in order.
+fn kept_leaf(pipeline: &Pipeline<'_>, selected: &[usize], at: usize, chunk: &mut Chunk) -> Result<Loaded, Error> {
+    let leaf = selected[at];
     let is_whole = matches!(chunk.rows, Rows::First(len) if len == chunk.len);
-    let load = |(at, &leaf): (usize, &usize)| -> Result<Loaded, Error> {
-        let is_last_use = !selected[at + 1..].contains(&leaf);
-        match chunk.leaves[leaf].take_if(|_| is_whole && is_last_use) {
-            Some(loaded) => Ok(loaded),
-            None => pipeline.dataset.leaves[leaf].load(chunk.kept(leaf)?),
-        }
-    };
-    let leaves: Vec<Loaded> = selected.iter().enumerate().map(load).collect::<Result<_, Error>>()?;
-    Ok(Batch::of_leaves(leaves, chunk.rows.len()))
+    match chunk.leaves[leaf].take_if(|_| is_whole && !selected[at + 1..].contains(&leaf)) {
+        Some(loaded) => Ok(loaded),
+        None => pipeline.dataset.leaves[leaf].load(chunk.kept(leaf)?),
+    }
 }
 
 /// The batches of a scan, from [`Scan::batches`].
@@ -193,12 +192,14 @@ impl<R: ArrowRecord> Batches<'_, R> {
             Some(run) => run,
             unstarted => unstarted.insert(pipeline.start(selected)?),
         };
-        while let Some(chunk) = run.next()? {
-            if chunk.rows.len() > 0 {
-                return batch(pipeline, selected, chunk).map(Some);
-            }
-        }
-        Ok(None)
+        let Some(mut chunk) = run.next()?.filter(|chunk| chunk.rows.len() > 0) else { return Ok(None) };
+        let load = |(at, leaf): (usize, &usize)| {
+            let loaded = kept_leaf(pipeline, selected, at, &mut chunk)?;
+            let declared = pipeline.dataset.as_declared(*leaf, &loaded.array)?;
+            declared.map_or(Ok(loaded), |array| pipeline.dataset.leaves[*leaf].load(array))
+        };
+        let leaves = selected.iter().enumerate().map(load).collect::<Result<_, _>>()?;
+        Ok(Some(Batch::of_leaves(leaves, chunk.rows.len())))
     }
 }
 

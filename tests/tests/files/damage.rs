@@ -1,7 +1,7 @@
 //! Files that are damaged, that lie, or that change.
 
 use crate::allocations::measure;
-use crate::{assert_says, scratch};
+use crate::{assert_says, scratch, write_batch};
 use pf::parquet::parquet::basic::Compression;
 use pf::parquet::parquet::file::metadata::*;
 use pf::parquet::parquet::file::properties::{WriterProperties, WriterVersion};
@@ -137,14 +137,18 @@ fn flip_and_truncate() {
     let tries = std::env::var("PF_DAMAGE_TRIES").map_or(250, |tries| tries.parse().unwrap());
     let paged = || WriterProperties::builder().set_write_batch_size(40).set_data_page_row_count_limit(40);
     let deltas = || paged().set_writer_version(WriterVersion::PARQUET_2_0).set_dictionary_enabled(false);
-    let (mut refused, mut same, mut changed) = (0, 0, 0);
-    for properties in [
-        paged().set_compression(Compression::SNAPPY).set_max_row_group_row_count(Some(80)),
-        deltas().set_compression(Compression::ZSTD(Default::default())),
-        deltas(),
-        paged(),
+    // The parquet crate's own files have no checksums, so damage reaches the decoders.
+    for (is_ours, properties) in [
+        (true, paged().set_compression(Compression::SNAPPY).set_max_row_group_row_count(Some(80))),
+        (true, deltas().set_compression(Compression::ZSTD(Default::default()))),
+        (false, deltas()),
+        (false, paged()),
     ] {
-        write_with(&path, &table, properties.build()).unwrap();
+        let (mut refused, mut same, mut changed) = (0, 0, 0);
+        match is_ours {
+            true => write_with(&path, &table, properties.build()).unwrap(),
+            false => write_batch(&path, &table.to_record_batch(), Some(properties.build())),
+        }
         let (whole, footer) = (fs::read(&path).unwrap(), footer_of(&path));
         let ends = footer.row_groups().iter().flat_map(|group| group.columns()).map(|chunk| chunk.byte_range());
         let pages_end = ends.map(|(start, len)| start + len).max().unwrap() as usize;
@@ -167,13 +171,15 @@ fn flip_and_truncate() {
             match result {
                 Err(_) => refused += 1,
                 Ok((all, some)) if all == table && some.iter().eq(table.iter().skip(90)) => same += 1,
-                Ok(_) if at < pages_end => panic!("byte {at}, in a page, changed a value"),
+                Ok(_) if is_ours && at < pages_end => panic!("byte {at}, in a page, changed a value"),
                 Ok(_) => changed += 1,
             }
         }
+        println!(
+            "checksums {is_ours}: {refused} were refused, {same} read the same, and {changed} gave changed values"
+        );
+        assert!(refused > tries / 5);
     }
-    println!("{refused} were refused, {same} read the same, and {changed} gave changed values");
-    assert!(refused > same);
 }
 
 #[test]

@@ -113,7 +113,7 @@ fn names_that_are_skipped_and_names_that_are_not() -> Outcome {
         fs::write(folder.path().join(stray), "An export.\n").unwrap();
     }
     assert_eq!(scan::<Day>(&folder)?.map(pf!($_day))?, [1, 2]);
-    for name in ["b.parquet", "part-00001"] {
+    for name in ["b.parquet", "part-00001", "b.parquet.gz"] {
         fs::write(folder.path().join(name), "").unwrap();
         assert_says(scan::<Id>(&folder), &[name, "it is empty"]);
         fs::remove_file(folder.path().join(name)).unwrap();

@@ -91,6 +91,25 @@ fn every_codec_and_encoding_reads_back() -> Result<(), Error> {
 }
 
 #[test]
+fn batches_have_text_in_the_type_of_the_file() -> Result<(), Error> {
+    use pf::arrow::arrow_array::*;
+    #[derive(Record)]
+    struct Text {
+        text: String,
+    }
+    let (_folder, path) = scratch("x.parquet");
+    let values = || (0..9000).map(|n| (n / 8192 * n).to_string());
+    let small: ArrayRef = std::sync::Arc::new(StringArray::from_iter_values(values()));
+    for column in [small, std::sync::Arc::new(LargeStringArray::from_iter_values(values()))] {
+        let properties = WriterProperties::builder().set_dictionary_page_size_limit(100).set_write_batch_size(100);
+        crate::write_batch(&path, &crate::batch_of([("text", column.clone())]), Some(properties.build()));
+        let batches: Vec<_> = scan::<Text>(&path)?.batches().map(|batch| batch.unwrap().into_record_batch()).collect();
+        assert!(batches.iter().map(|batch| batch.column(0)).eq([&column.slice(0, 8192), &column.slice(8192, 808)]));
+    }
+    Ok(())
+}
+
+#[test]
 fn limits_on_row_groups_are_kept() -> Result<(), Error> {
     let (_folder, path) = scratch("x.parquet");
     let rows = || footer_of(&path).row_groups().iter().map(|group| group.num_rows()).collect::<Vec<_>>();

@@ -189,6 +189,8 @@ pub fn retype(field: &FieldRef, next: &mut usize, of_column: &dyn Fn(usize, &Dat
         LargeList(item) => LargeList(inner(item)),
         ListView(item) => ListView(inner(item)),
         LargeListView(item) => LargeListView(inner(item)),
+        // The crate fills each null with that many items, whatever the file holds.
+        FixedSizeList(item, size) if !(0..1 << 16).contains(size) => List(inner(item)),
         FixedSizeList(item, size) => FixedSizeList(inner(item), *size),
         Map(entry, sorted) => Map(inner(entry), *sorted),
         column => {

@@ -10,6 +10,7 @@ use crate::scan::files::OpenFile;
 use crate::scan::format::{Estimate, Format, Input, Opened, Part, Parts, Request, Span};
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use arrow_array::ArrayRef;
+use arrow_schema::DataType;
 use core::ops::Range;
 use std::{io::Read, path::Path};
 
@@ -24,6 +25,7 @@ impl Format for Parquet {
     fn claims(&self, path: &Path) -> bool {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let is_named = match name.rsplit_once('.') {
+            Some((stem, "gz" | "gzip" | "zst" | "zstd" | "snappy" | "bz2" | "xz")) => stem.ends_with(".parquet"),
             Some((_, extension)) => matches!(extension, "parquet" | "parq" | "pq"),
             None => name.starts_with("part-") || name.starts_with(|letter: char| letter.is_ascii_digit()),
         };
@@ -52,6 +54,10 @@ impl Input for ParquetFile {
 
     fn row_groups(&self) -> usize {
         self.footer.num_row_groups()
+    }
+
+    fn text_type(&self, leaf: usize) -> Option<&DataType> {
+        self.bindings[leaf].as_ref()?.flat.as_ref().filter(|data_type| data_type.is_string())
     }
 
     fn constant(&self, leaf: usize) -> Option<ArrayRef> {

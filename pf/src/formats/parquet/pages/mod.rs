@@ -59,6 +59,11 @@ impl Pages {
             .map(|(start, len)| start..start + len)
             .filter(|bytes| bytes.end <= file.version.len)
             .ok_or_else(|| damaged("a column's pages lie beyond its end"))?;
+        // The crate makes room for a batch of such values before it reads one.
+        if plain::width(chunk.column_descr()).is_some_and(|width| width as i64 > chunk.uncompressed_size().max(1 << 12))
+        {
+            return Err(damaged("a column's values are declared longer than its pages"));
+        }
         Ok(Self {
             file: file.clone(),
             column: chunk.column_descr_ptr(),
