@@ -60,8 +60,9 @@ impl Pages {
             .filter(|bytes| bytes.end <= file.version.len)
             .ok_or_else(|| damaged("a column's pages lie beyond its end"))?;
         // The crate makes room for a batch of such values before it reads one.
-        if plain::width(chunk.column_descr()).is_some_and(|width| width as i64 > chunk.uncompressed_size().max(1 << 12))
-        {
+        let is_all_null = chunk.statistics().and_then(|it| it.null_count_opt()) == Some(chunk.num_values() as u64);
+        let width = plain::width(chunk.column_descr()).unwrap_or(0) as i64;
+        if width > chunk.uncompressed_size().max(1 << 12) && !is_all_null {
             return Err(damaged("a column's values are declared longer than its pages"));
         }
         Ok(Self {
