@@ -12,6 +12,8 @@ pages! {
     readme: "README.md",
     architecture: "docs/architecture.md",
     coming_from: "docs/coming-from.md",
+    #[cfg(feature = "files")]
+    csv: "docs/csv.md",
     errors: "docs/errors.md",
     #[cfg(feature = "files")]
     files: "docs/files.md",
@@ -19,4 +21,6 @@ pages! {
     ordering: "docs/ordering.md",
     performance: "docs/performance.md",
     tables: "docs/tables.md",
+    #[cfg(feature = "files")]
+    types: "docs/types.md",
 }

@@ -114,7 +114,10 @@ fn expand(input: &syn::DeriveInput, runtime: &Runtime, storing: &Storing<'_>) ->
         Storing::Field(member, ty) => {
             require(quote!(#ty: #rt::Value));
             let unwrap = quote!(|__value: Self| __value.#member);
-            (quote!(#rt::wrap(__array, |__stored| Self { #member: __stored })), stored_as(ty, &unwrap, &rt, &result))
+            (
+                quote!(<#ty as #rt::Value>::values(__array).map(|__values| #rt::each(__values, |__stored| Self { #member: __stored }))),
+                stored_as(ty, &unwrap, &rt, &result),
+            )
         }
         Storing::Via(ty) => {
             require(quote!(#ty: #rt::Value + ::core::fmt::Debug));
@@ -122,7 +125,7 @@ fn expand(input: &syn::DeriveInput, runtime: &Runtime, storing: &Storing<'_>) ->
                 quote!(Self: ::core::convert::TryFrom<#ty, Error: ::core::fmt::Display> + ::core::convert::Into<#ty>),
             );
             let unwrap = quote_spanned!(ty.span()=> <Self as ::core::convert::Into<#ty>>::into);
-            (quote!(#rt::convert::<#ty, Self>(__array)), stored_as(ty, &unwrap, &rt, &result))
+            (quote!(#rt::convert(__array, <#ty as #rt::Value>::values)), stored_as(ty, &unwrap, &rt, &result))
         }
         Storing::Stub => {
             (quote!(::core::unreachable!()), quote!(fn array(_: #rt::Vec<Self>) -> #result { ::core::unreachable!() }))
@@ -147,12 +150,12 @@ fn expand(input: &syn::DeriveInput, runtime: &Runtime, storing: &Storing<'_>) ->
 fn stored_as(stored: &syn::Type, unwrap: &TokenStream, rt: &TokenStream, result: &TokenStream) -> TokenStream {
     quote! {
         const READS_DICTIONARIES: ::core::primitive::bool = true;
-        const MEANING: #rt::Meaning = #rt::meaning::<#stored>();
+        const MEANING: #rt::Meaning = #rt::meaning(<#stored as #rt::Value>::MEANING);
         fn array(__values: #rt::Vec<Self>) -> #result {
-            <#stored as #rt::Value>::array(#rt::unwrap(__values, #unwrap))
+            <#stored as #rt::Value>::array(#rt::each(__values, #unwrap))
         }
         fn compact(__values: #rt::Vec<Self>) -> #result {
-            <#stored as #rt::Value>::compact(#rt::unwrap(__values, #unwrap))
+            <#stored as #rt::Value>::compact(#rt::each(__values, #unwrap))
         }
     }
 }

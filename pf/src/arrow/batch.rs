@@ -28,12 +28,18 @@ pub struct Batch<R> {
     record: PhantomData<fn() -> R>,
 }
 
-impl<R: ArrowRecord> Batch<R> {
+impl<R> Batch<R> {
     /// Binds the record's fields to columns by name, and checks their types and nulls.
-    pub fn try_new(batch: RecordBatch) -> Result<Self, Error> {
+    // With the bound here, the compiler's error names the field that has no Arrow type.
+    pub fn try_new(batch: RecordBatch) -> Result<Self, Error>
+    where
+        R: ArrowRecord,
+    {
         Self::of_struct(&batch.into())
     }
+}
 
+impl<R: ArrowRecord> Batch<R> {
     pub(crate) fn of_struct(root: &StructArray) -> Result<Self, Error> {
         let load = |leaf: &Leaf| -> Result<Loaded, Error> { leaf.load(leaf.find(root)?) };
         Ok(Self::of_leaves(leaves_of::<R>().iter().map(load).collect::<Result<_, Error>>()?, root.len()))

@@ -7,35 +7,31 @@ pub use alloc::vec::Vec;
 pub use arrow_array::ArrayRef;
 pub use core::{option::Option, result::Result};
 
-use super::columns::{Prepared, Spanned, Spans};
+use super::columns::{Spanned, Spans};
 use super::error::quoted;
 use super::text::is_text;
-use super::value::Cell;
 use alloc::{format, string::String, sync::Arc};
 use arrow_array::{Array, DictionaryArray, Int32Array, StringArray};
 use core::fmt::{Debug, Display};
 
-/// The meaning of a type that is stored as `Stored`. Its text must still be checked.
-pub const fn meaning<Stored: Value>() -> Meaning {
-    if matches!(Stored::MEANING, Meaning::Text) { Meaning::Plain } else { Stored::MEANING }
+/// The meaning of a type that is stored as another. Its text must still be checked.
+pub const fn meaning(stored: Meaning) -> Meaning {
+    if matches!(stored, Meaning::Text) { Meaning::Plain } else { stored }
 }
 
-pub fn wrap<Stored: Value, T>(array: &ArrayRef, wrap: fn(Stored) -> T) -> Result<Vec<T>, Error> {
-    Ok(Stored::check(array)?.into_vec(array.len()).into_iter().map(wrap).collect())
+pub fn each<A, B>(values: Vec<A>, convert: fn(A) -> B) -> Vec<B> {
+    values.into_iter().map(convert).collect()
 }
 
-pub fn convert<Stored: Value + Debug, T: TryFrom<Stored, Error: Display>>(array: &ArrayRef) -> Result<Vec<T>, Error> {
+pub fn convert<Stored: Debug, T: TryFrom<Stored, Error: Display>>(
+    array: &ArrayRef,
+    read: fn(&ArrayRef) -> Result<Vec<Stored>, Error>,
+) -> Result<Vec<T>, Error> {
     let convert = |(row, stored): (usize, Stored)| {
-        T::try_from(stored).map_err(|cause| match wrap(&array.slice(row, 1), |stored: Stored| stored) {
-            Ok(stored) => Error::invalid::<T>(row, format!("{:?}: {cause}", stored[0])),
-            Err(error) => error,
-        })
+        T::try_from(stored)
+            .or_else(|cause| Err(Error::invalid::<T>(row, format!("{:?}: {cause}", read(&array.slice(row, 1))?[0]))))
     };
-    Stored::check(array)?.into_vec(array.len()).into_iter().enumerate().map(convert).collect()
-}
-
-pub fn unwrap<Stored, T>(values: Vec<T>, unwrap: fn(T) -> Stored) -> Vec<Stored> {
-    values.into_iter().map(unwrap).collect()
+    read(array)?.into_iter().enumerate().map(convert).collect()
 }
 
 /// Reads an enum from the names of its variants.

@@ -55,6 +55,11 @@ pub trait Value: Clone + Send + Sync + 'static {
     fn column(array: &ArrayRef) -> Result<Self::Column, Error>;
     #[doc(hidden)]
     fn array(values: Vec<Self>) -> Result<ArrayRef, Error>;
+    /// The values of an array with no nulls.
+    #[doc(hidden)]
+    fn values(array: &ArrayRef) -> Result<Vec<Self>, Error> {
+        Ok(Self::check(array)?.into_vec(array.len()))
+    }
     /// The array for [`Form::Compact`].
     #[doc(hidden)]
     fn compact(values: Vec<Self>) -> Result<ArrayRef, Error> {
