@@ -1,20 +1,18 @@
 //! [`Frame`]: a `DataFrame` typed by a record.
 
-use crate::function::{columns_of, of_values, owned_results};
+use crate::function::owned_results;
 use crate::key;
-use crate::total::Total;
+use crate::steps::Steps;
+use crate::total::{self, Total};
 use crate::udf::{Body, Udf, external, name_for};
-use datafusion::arrow::array::{BooleanArray, StructArray};
+use datafusion::arrow::array::BooleanArray;
 use datafusion::arrow::buffer::{BooleanBuffer, Buffer};
 use datafusion::arrow::datatypes::DataType;
 use datafusion::common::{DataFusionError, Result};
-use datafusion::execution::SessionState;
-use datafusion::functions::core::expr_fn::named_struct;
-use datafusion::logical_expr::{Expr, LogicalPlan, ScalarUDF, case, lit};
 use datafusion::prelude::DataFrame;
 use pf::arrow::__engine::{
-    Args, Descending, Detach, Leaf, Lends, Loads, OnBatches, Order, Outlives, Planned, Resolve, Selection,
-    SelectsLeaves, Views, collect_all, leaves_of, mask_all,
+    Args, Cell, Descending, Detach, Lends, OnBatches, Order, Outlives, Planned, Resolve, Selection, SelectsLeaves,
+    Views, collect_all, leaves_of, mask_all,
 };
 use pf::arrow::{ArrowRecord, Value};
 use pf::{Key, Table};
@@ -24,9 +22,7 @@ use std::{fmt, iter::Sum, marker::PhantomData, sync::Arc};
 /// the engine reads only the columns that the lambdas and the result touch.
 #[must_use = "a query runs when its rows are awaited"]
 pub struct Frame<R> {
-    frame: DataFrame,
-    /// For each leaf of `R`, its expression on `frame`.
-    leaves: Vec<Expr>,
+    steps: Steps,
     record: PhantomData<fn() -> R>,
 }
 
@@ -45,29 +41,30 @@ macro_rules! sort_method {
             K: Key<Planned<Uses, Shape, Vis>, M, Order = $order>,
             $order: Order<K>,
         {
-            let name: String = name_for::<R, _>(stringify!($name), &key);
-            let body: Body = Box::new(move |loads: &Loads<'_>, len: usize| {
+            let name = name_for::<R, _>(stringify!($name), &key);
+            let body: Body = Box::new(move |loads, len| {
                 Ok(key::encode::<$direction, K>(&owned_results::<R, Uses, Shape, Kept>(loads, len, &key)))
             });
-            let function: ScalarUDF = Udf::scalar::<R>(name, Uses::leaves(), (key::data_type::<$order, K>()?, false), body);
-            let key: Expr = Udf::call(&function, &self.leaves);
-            Ok(Self { frame: sort(self.frame, key)?, ..self })
+            let function = Udf::scalar::<R>(name, Uses::leaves(), (key::data_type::<$order, K>()?, false), body);
+            Ok(Frame::of(self.steps.sort(&function)))
         }
     };
+}
+
+impl<R> Frame<R> {
+    pub(crate) fn of(steps: Steps) -> Self {
+        Self { steps, record: PhantomData }
+    }
 }
 
 impl<R: ArrowRecord + 'static> Frame<R> {
     /// Binds the record's fields to the columns by name. It is an error if one is missing or has a
     /// type that does not fit. A null in a plain field fails the query that meets it.
     pub fn new(frame: DataFrame) -> Result<Self> {
-        let empty: StructArray = StructArray::new_null(frame.schema().fields().clone(), 0);
-        for leaf in leaves_of::<R>() {
-            leaf.load(leaf.find(&empty).map_err(external)?).map_err(external)?;
-        }
-        Ok(Self { frame, leaves: columns_of::<R>(), record: PhantomData })
+        Steps::new(frame, &leaves_of::<R>()).map(Self::of)
     }
 
-    /// Keeps the rows that satisfy the predicate.
+    /// Keeps the rows that satisfy the predicate. It never runs on a row that an earlier step dropped.
     #[track_caller]
     pub fn filterby<Uses, Shape, Vis>(
         self,
@@ -76,17 +73,17 @@ impl<R: ArrowRecord + 'static> Frame<R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        let name: String = name_for::<R, _>("filterby", &predicate);
-        let body: Body = Box::new(move |loads: &Loads<'_>, len: usize| {
-            let words: Vec<u64> = mask_all(Uses::reader(loads), len, &predicate).into_iter().map(u64::to_le).collect();
-            Ok(Arc::new(BooleanArray::from(BooleanBuffer::new(Buffer::from_vec(words), 0, len))))
+        let name = name_for::<R, _>("filterby", &predicate);
+        let body: Body = Box::new(move |loads, len| {
+            let words = mask_all(Uses::reader(loads), len, &predicate).into_iter().map(u64::to_le).collect();
+            Ok(Arc::new(BooleanArray::from(BooleanBuffer::new(Buffer::from_vec::<u64>(words), 0, len))))
         });
-        let function: ScalarUDF = Udf::scalar::<R>(name, Uses::leaves(), (DataType::Boolean, false), body);
-        Ok(Self { frame: filter(self.frame, Udf::call(&function, &self.leaves))?, ..self })
+        self.steps.filter(&Udf::scalar::<R>(name, Uses::leaves(), (DataType::Boolean, false), body)).map(Self::of)
     }
 
     sort_method! {
-        /// Sorts by the key, which orders as it does in pf. Ties come in no set order.
+        /// Sorts by the key, which orders as it does in pf. Ties keep the order of earlier sorts,
+        /// and otherwise come in no set order.
         ///
         /// The engine cannot run a type's own `Ord`, so such a key is an error.
         sortby, O => O
@@ -99,7 +96,7 @@ impl<R: ArrowRecord + 'static> Frame<R> {
 
     /// Keeps the first `count` rows. With no sort before it, they are any `count` rows.
     pub fn take(self, count: usize) -> Result<Self> {
-        Ok(Self { frame: self.frame.limit(0, Some(count.min(isize::MAX as usize)))?, ..self })
+        self.steps.take(count).map(Self::of)
     }
 
     /// Keeps some columns, perhaps under new names. The lambda is not called.
@@ -112,11 +109,11 @@ impl<R: ArrowRecord + 'static> Frame<R> {
         Planned<Uses, Shape, Vis>: Selection<R, Row = Row, Routes = Routes>,
         Routes: SelectsLeaves<R>,
     {
-        let leaves: Vec<Expr> = Routes::leaves().into_iter().map(|leaf: usize| self.leaves[leaf].clone()).collect();
-        Ok(Frame { frame: self.frame, leaves, record: PhantomData })
+        Ok(Frame::of(self.steps.select(&Routes::leaves())))
     }
 
-    /// Plans the sum of the lambda's results. The engine adds floats in no set order.
+    /// Plans the sum of the lambda's results: numbers, decimals or durations. A total that does not
+    /// fit its type is an error. The engine adds floats in no set order.
     #[track_caller]
     pub fn sumby<Uses, Shape, Vis, Out: Value + Sum>(
         self,
@@ -125,19 +122,23 @@ impl<R: ArrowRecord + 'static> Frame<R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        let name: String = name_for::<R, _>("sumby", &value);
-        let results = move |loads: &Loads<'_>, len: usize| collect_all(Uses::reader(loads), len, &value);
-        Total::new(self.frame, Udf::call(&of_values::<R, Out>(name, Uses::leaves(), results), &self.leaves))
+        let name = name_for::<R, _>("sumby", &value);
+        let body: Body = Box::new(move |loads, len| {
+            total::addends(&Out::build(collect_all(Uses::reader(loads), len, &value)).map_err(external)?)
+        });
+        let addend =
+            self.steps.call(&Udf::scalar::<R>(name, Uses::leaves(), (total::addend_type::<Out>()?, false), body));
+        Total::new(self.steps.rows, addend)
     }
 
     /// Runs the query, and counts its rows.
     pub async fn count(self) -> Result<usize> {
-        self.frame.count().await
+        self.steps.rows.count().await
     }
 
     /// Runs the query, and collects the selected columns.
     pub async fn to_table(self) -> Result<Table<R>> {
-        let mut table: Table<R> = Table::new();
+        let mut table = Table::new();
         for batch in DataFrame::try_from(self)?.collect().await? {
             table.append(&mut Table::<R>::try_from(batch).map_err(external)?);
         }
@@ -150,66 +151,23 @@ impl<R: ArrowRecord + 'static> Frame<R> {
     }
 }
 
-/// The engine does not know that a later projection keeps the order of a function's key, and would
-/// deal the sorted batches out to its threads.
-fn sort(frame: DataFrame, key: Expr) -> Result<DataFrame> {
-    let (mut state, plan): (SessionState, LogicalPlan) = frame.into_parts();
-    state.config_mut().options_mut().optimizer.enable_round_robin_repartition = false;
-    DataFrame::new(state, plan).sort(vec![key.sort(true, true)])
-}
-
-/// The engine would join two filters with `AND`, which can run the second on rows that the first
-/// drops. `CASE` with an operand stays as it is. A filter commutes with a sort, so it looks below those too.
-fn filter(frame: DataFrame, predicate: Expr) -> Result<DataFrame> {
-    let (state, plan): (SessionState, LogicalPlan) = frame.into_parts();
-    match plan {
-        LogicalPlan::Filter(earlier) => {
-            let both: Expr = case(earlier.predicate).when(lit(true), predicate).otherwise(lit(false))?;
-            DataFrame::new(state, Arc::unwrap_or_clone(earlier.input)).filter(both)
-        }
-        LogicalPlan::Sort(sort) if sort.fetch.is_none() => {
-            filter(DataFrame::new(state, Arc::unwrap_or_clone(sort.input)), predicate)?.sort(sort.expr)
-        }
-        other => DataFrame::new(state, other).filter(predicate),
-    }
-}
-
-/// Nests leaves, given with the rest of their paths, into named columns.
-fn nest<'p>(leaves: &[(&'p [&'p str], &Expr)]) -> Vec<(&'p str, Expr)> {
-    type Pathed<'p, 'e> = (&'p [&'p str], &'e Expr);
-    let column = |run: &[Pathed<'p, '_>]| -> (&'p str, Expr) {
-        if let [([name], leaf)] = run {
-            return (name, (*leaf).clone());
-        }
-        let inner: Vec<Pathed<'p, '_>> = run.iter().map(|leaf: &Pathed<'p, '_>| (&leaf.0[1..], leaf.1)).collect();
-        let fields = nest(&inner).into_iter().flat_map(|(name, value): (&str, Expr)| [lit(name), value]);
-        (run[0].0[0], named_struct(fields.collect()))
-    };
-    leaves
-        .chunk_by(|a: &Pathed<'p, '_>, b: &Pathed<'p, '_>| a.0.len() > 1 && b.0.len() > 1 && a.0[0] == b.0[0])
-        .map(column)
-        .collect()
-}
-
 /// The plan so far, with the record's columns.
 impl<R: ArrowRecord> TryFrom<Frame<R>> for DataFrame {
     type Error = DataFusionError;
     fn try_from(typed: Frame<R>) -> Result<Self> {
-        let leaves: Vec<Leaf> = leaves_of::<R>();
-        let pathed: Vec<(&[&str], &Expr)> =
-            leaves.iter().map(|leaf: &Leaf| &leaf.path[..]).zip(&typed.leaves).collect();
-        typed.frame.select(nest(&pathed).into_iter().map(|(name, column): (&str, Expr)| column.alias(name)))
+        typed.steps.finish(&leaves_of::<R>())
     }
 }
 
 impl<R> Clone for Frame<R> {
     fn clone(&self) -> Self {
-        Self { frame: self.frame.clone(), leaves: self.leaves.clone(), record: PhantomData }
+        Self::of(self.steps.clone())
     }
 }
 
 impl<R> fmt::Debug for Frame<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.frame.logical_plan().display_indent())
+        self.steps.order.iter().try_for_each(|key| writeln!(f, "Sort: {key}"))?;
+        write!(f, "{}", self.steps.rows.logical_plan().display_indent())
     }
 }

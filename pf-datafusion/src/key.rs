@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 pub fn data_type<O: Order<K>, K>() -> Result<DataType> {
     if O::is_opaque() {
-        let key: &str = std::any::type_name::<K>();
+        let key = std::any::type_name::<K>();
         return plan_err!(
             "the engine cannot run the `Ord` of `{key}`; return a number, text, a date, or a tuple of them, \
              as in `$price.0` or `$kind as u8`"
@@ -21,10 +21,10 @@ pub fn encode<O: Order<K>, K>(keys: &[K]) -> ArrayRef {
     if O::bits().is_some() {
         return Arc::new(UInt64Array::from_iter_values(keys.iter().map(O::word)));
     }
-    let (mut column, mut bytes): (LargeBinaryBuilder, Vec<u8>) = (LargeBinaryBuilder::new(), Vec::new());
+    let (mut column, mut bytes) = (LargeBinaryBuilder::new(), Vec::new());
     for key in keys {
         bytes.clear();
-        (0..O::parts()).for_each(|part: usize| push(O::part(key, part), &mut bytes));
+        (0..O::parts()).for_each(|part| push(O::part(key, part), &mut bytes));
         column.append_value(&bytes);
     }
     Arc::new(column.finish())
@@ -35,7 +35,7 @@ fn push(part: Part<'_>, out: &mut Vec<u8>) {
         Part::Word(word) => out.extend(word.to_be_bytes()),
         // A zero becomes 0, 255 and the end is 0, 0, so no text's code starts another's.
         Part::Text { bytes, descending } => {
-            let flip: u8 = if descending { u8::MAX } else { 0 };
+            let flip = if descending { u8::MAX } else { 0 };
             for byte in bytes {
                 out.push(byte ^ flip);
                 out.extend((*byte == 0).then_some(!flip));

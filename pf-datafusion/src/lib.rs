@@ -10,9 +10,12 @@
 
 #[cfg(feature = "ballista")]
 pub mod cluster;
+mod fence;
 mod frame;
 mod function;
 mod key;
+mod results;
+mod steps;
 mod total;
 mod udf;
 

@@ -1,6 +1,6 @@
 //! The scalar function behind every lambda.
 
-use datafusion::arrow::array::{Array, ArrayRef};
+use datafusion::arrow::array::ArrayRef;
 use datafusion::arrow::datatypes::{DataType, Field, FieldRef};
 use datafusion::common::{DataFusionError, Result, exec_err};
 use datafusion::logical_expr::{
@@ -34,8 +34,8 @@ pub fn external(error: pf::arrow::Error) -> DataFusionError {
 /// between processes, so a lambda that has any gets a name that no other process knows.
 #[track_caller]
 pub fn name_for<R: 'static, F: 'static>(combinator: &str, _lambda: &F) -> String {
-    let place: &Location<'_> = Location::caller();
-    let mut hasher: DefaultHasher = DefaultHasher::new();
+    let place = Location::caller();
+    let mut hasher = DefaultHasher::new();
     TypeId::of::<(R, F)>().hash(&mut hasher);
     match size_of::<F>() {
         0 => format!("{combinator} at {place} #{:08x}", hasher.finish() as u32),
@@ -50,18 +50,18 @@ impl Udf {
         result: (DataType, bool),
         body: Body,
     ) -> ScalarUDF {
-        let signature: Signature = match touched.len() {
+        let signature = match touched.len() {
             0 => Signature::nullary(Volatility::Immutable),
             count => Signature::any(count, Volatility::Immutable),
         };
-        let result: Field = Field::new(&name, result.0, result.1);
+        let result = Field::new(&name, result.0, result.1);
         ScalarUDF::new_from_impl(Self { name, signature, leaves: leaves_of::<R>(), touched, result, body })
     }
 
     /// Calls one of our functions on the touched ones among a record's leaves.
     pub fn call(function: &ScalarUDF, leaves: &[Expr]) -> Expr {
-        let udf: &Self = Self::of(function).expect("it was made by `scalar`");
-        function.call(udf.touched.iter().map(|leaf: &usize| leaves[*leaf].clone()).collect())
+        let udf = Self::of(function).expect("it was made by `scalar`");
+        function.call(udf.touched.iter().map(|leaf| leaves[*leaf].clone()).collect())
     }
 
     pub fn of(function: &ScalarUDF) -> Option<&Self> {
@@ -69,7 +69,7 @@ impl Udf {
     }
 
     fn load(&self, arrays: impl Iterator<Item = Result<ArrayRef>>) -> Result<Vec<Option<Loaded>>> {
-        let mut loaded: Vec<Option<Loaded>> = self.leaves.iter().map(|_: &Leaf| None).collect();
+        let mut loaded: Vec<Option<Loaded>> = self.leaves.iter().map(|_| None).collect();
         for (leaf, array) in self.touched.iter().zip(arrays) {
             loaded[*leaf] = Some(self.leaves[*leaf].load(array?).map_err(external)?);
         }
@@ -98,27 +98,15 @@ impl ScalarUDFImpl for Udf {
     }
 
     fn invoke_with_args(&self, args: ScalarFunctionArgs) -> Result<ColumnarValue> {
-        let len: usize = args.number_rows;
-        let loaded: Vec<Option<Loaded>> =
-            self.load(args.args.into_iter().map(|value: ColumnarValue| value.into_array(len)))?;
-        let loads: Vec<Option<&Loaded>> = loaded.iter().map(Option::as_ref).collect();
-        let array: ArrayRef =
-            catch_unwind(AssertUnwindSafe(|| (self.body)(&loads, len))).or_else(|panic: Box<dyn Any + Send>| {
-                let text: Option<&str> = panic.downcast_ref::<String>().map(String::as_str);
-                exec_err!(
-                    "`{}` panicked: {}",
-                    self.name,
-                    text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message")
-                )
-            })??;
-        if array.data_type() != self.result.data_type() {
-            return exec_err!(
-                "`{}` was planned as {}, and its values need {}",
-                self.name,
-                self.result.data_type(),
-                array.data_type()
-            );
-        }
+        let len = args.number_rows;
+        let run = || {
+            let loaded = self.load(args.args.into_iter().map(|value| value.into_array(len)))?;
+            (self.body)(&loaded.iter().map(Option::as_ref).collect::<Vec<_>>(), len)
+        };
+        let array = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            exec_err!("`{}` panicked: {}", self.name, text.unwrap_or("no message"))
+        })?;
         Ok(ColumnarValue::Array(array))
     }
 }

@@ -24,19 +24,19 @@ pub async fn serve_if_node(functions: &Functions) -> Outcome<()> {
     let Ok(role) = std::env::var(ROLE) else { return Ok(()) };
     // The parent holds the other end of the pipe, so this ends even if the parent is killed.
     std::thread::spawn(|| {
-        let _: io::Result<u64> = io::copy(&mut io::stdin(), &mut io::sink());
+        let _ = io::copy(&mut io::stdin(), &mut io::sink());
         std::process::exit(0)
     });
-    let host: String = LOOPBACK.to_string();
+    let host = LOOPBACK.to_string();
     match role.splitn(4, ' ').collect::<Vec<&str>>()[..] {
         [port] => {
-            let config: SchedulerConfig = SchedulerConfig { bind_host: host.clone(), ..SchedulerConfig::default() };
-            let config: SchedulerConfig = functions.for_scheduler(config.with_hostname(host).with_port(port.parse()?));
-            let cluster: BallistaCluster = BallistaCluster::new_from_config(&config).await?;
+            let config = SchedulerConfig { bind_host: host.clone(), ..SchedulerConfig::default() };
+            let config = functions.for_scheduler(config.with_hostname(host).with_port(port.parse()?));
+            let cluster = BallistaCluster::new_from_config(&config).await?;
             scheduler_process::start_server(cluster, (LOOPBACK, config.bind_port).into(), Arc::new(config)).await?;
         }
         [scheduler_port, port, grpc_port, folder] => {
-            let config: ExecutorProcessConfig = functions.for_executor(ExecutorProcessConfig {
+            let config = functions.for_executor(ExecutorProcessConfig {
                 bind_host: host.clone(),
                 external_host: Some(host.clone()),
                 scheduler_host: host,
@@ -63,11 +63,11 @@ pub struct Cluster {
 impl Cluster {
     /// `scheduler` and `executor` are the arguments that those processes get.
     pub async fn start(folder: &Path, executors: usize, scheduler: &[&str], executor: &[&str]) -> Outcome<Self> {
-        let mut cluster: Self = Self { nodes: Vec::new(), port: free_ports::<1>()?[0] };
+        let mut cluster = Self { nodes: Vec::new(), port: free_ports::<1>()?[0] };
         cluster.spawn(scheduler, cluster.port.to_string(), cluster.port).await?;
         for number in 0..executors {
             let [port, grpc_port]: [u16; 2] = free_ports()?;
-            let role: String =
+            let role =
                 format!("{} {port} {grpc_port} {}", cluster.port, folder.join(format!("executor-{number}")).display());
             cluster.spawn(executor, role, port).await?;
         }
@@ -76,7 +76,7 @@ impl Cluster {
 
     /// Starts a node, and waits until it listens.
     async fn spawn(&mut self, arguments: &[&str], role: String, port: u16) -> Outcome<()> {
-        let mut command: Command = Command::new(std::env::current_exe()?);
+        let mut command = Command::new(std::env::current_exe()?);
         self.nodes.push(command.args(arguments).env(ROLE, role).stdin(Stdio::piped()).stdout(Stdio::null()).spawn()?);
         for _ in 0..1200 {
             if !self.is_running()? {
@@ -92,7 +92,7 @@ impl Cluster {
 
     /// Whether every node is still there.
     pub fn is_running(&mut self) -> io::Result<bool> {
-        self.nodes.iter_mut().try_fold(true, |all: bool, node: &mut Child| Ok(all && node.try_wait()?.is_none()))
+        self.nodes.iter_mut().try_fold(true, |all, node| Ok(all && node.try_wait()?.is_none()))
     }
 
     pub async fn connect(&self) -> Outcome<SessionContext> {
@@ -103,15 +103,14 @@ impl Cluster {
 impl Drop for Cluster {
     fn drop(&mut self) {
         for node in self.nodes.iter_mut().rev() {
-            let _: io::Result<_> = node.kill().and_then(|()| node.wait());
+            let _ = node.kill().and_then(|()| node.wait());
         }
     }
 }
 
 fn free_ports<const N: usize>() -> io::Result<[u16; N]> {
-    let listeners: Vec<TcpListener> =
-        (0..N).map(|_: usize| TcpListener::bind((LOOPBACK, 0))).collect::<io::Result<_>>()?;
-    let mut ports: [u16; N] = [0; N];
+    let listeners: Vec<TcpListener> = (0..N).map(|_| TcpListener::bind((LOOPBACK, 0))).collect::<io::Result<_>>()?;
+    let mut ports = [0; N];
     for (port, listener) in ports.iter_mut().zip(&listeners) {
         *port = listener.local_addr()?.port();
     }

@@ -34,7 +34,7 @@ impl PhysicalExtensionCodec for Codec {
     }
 
     fn try_decode_udf(&self, name: &str, _: &[u8]) -> Result<Arc<ScalarUDF>> {
-        let signature: Signature = Signature::variadic_any(Volatility::Volatile);
+        let signature = Signature::variadic_any(Volatility::Volatile);
         Ok(Arc::new(ScalarUDF::new_from_impl(Missing { name: name.into(), signature })))
     }
 }

@@ -6,15 +6,15 @@
 mod missing;
 
 use crate::udf::Udf;
-use crate::{Frame, Function};
+use crate::{Frame, Function, fence};
 use ballista_core::registry::BallistaFunctionRegistry;
 use ballista_executor::executor_process::ExecutorProcessConfig;
 use ballista_scheduler::{SessionBuilder, config::SchedulerConfig};
 use datafusion::common::tree_node::{TreeNode, TreeNodeRecursion};
 use datafusion::common::{DataFusionError, Result};
-use datafusion::execution::{FunctionRegistry, SessionState};
-use datafusion::logical_expr::{Expr, LogicalPlan, ScalarUDF};
-use datafusion::prelude::{DataFrame, SessionConfig, SessionContext};
+use datafusion::execution::FunctionRegistry;
+use datafusion::logical_expr::{Expr, ScalarUDF};
+use datafusion::prelude::{DataFrame, SessionContext};
 use pf::Table;
 use pf::arrow::ArrowRecord;
 use std::sync::Arc;
@@ -42,8 +42,8 @@ impl Functions {
     where
         DataFrame: TryFrom<Query, Error: Into<DataFusionError>>,
     {
-        let empty: DataFrame = SessionContext::new().read_batch(Table::<R>::new().into_record_batch())?;
-        let planned: DataFrame = DataFrame::try_from(query(Frame::new(empty)?)?).map_err(Into::into)?;
+        let empty = SessionContext::new().read_batch(Table::<R>::new().into_record_batch())?;
+        let planned = DataFrame::try_from(query(Frame::new(empty)?)?).map_err(Into::into)?;
         let mut note = |expr: &Expr| -> Result<TreeNodeRecursion> {
             if let Expr::ScalarFunction(call) = expr
                 && Udf::of(&call.func).is_some()
@@ -52,8 +52,7 @@ impl Functions {
             }
             Ok(TreeNodeRecursion::Continue)
         };
-        (planned.logical_plan())
-            .apply_with_subqueries(|node: &LogicalPlan| node.apply_expressions(|expr: &Expr| expr.apply(&mut note)))?;
+        (planned.logical_plan()).apply_with_subqueries(|node| node.apply_expressions(|expr| expr.apply(&mut note)))?;
         Ok(self)
     }
 
@@ -63,17 +62,22 @@ impl Functions {
         self
     }
 
+    /// These functions, and those that any frame's plan may have.
+    fn all(&self) -> impl Iterator<Item = Arc<ScalarUDF>> {
+        self.0.iter().cloned().chain([Arc::new(fence::function())])
+    }
+
     /// Adds the functions to what a scheduler's sessions have.
     pub fn for_scheduler(&self, config: SchedulerConfig) -> SchedulerConfig {
-        let functions: Self = self.clone();
+        let functions = self.clone();
         let build: SessionBuilder = config
             .override_session_builder
             .clone()
             .unwrap_or_else(|| Arc::new(ballista_core::utils::default_session_builder));
-        config.with_override_session_builder(Arc::new(move |session: SessionConfig| {
-            let mut state: SessionState = build(session)?;
-            for function in &functions.0 {
-                state.register_udf(function.clone())?;
+        config.with_override_session_builder(Arc::new(move |session| {
+            let mut state = build(session)?;
+            for function in functions.all() {
+                state.register_udf(function)?;
             }
             Ok(state)
         }))
@@ -82,11 +86,10 @@ impl Functions {
     /// Adds the functions to what an executor has. Unless `config` has its own physical codec, a
     /// query that needs any other function then fails with that function's name.
     pub fn for_executor(&self, config: ExecutorProcessConfig) -> ExecutorProcessConfig {
-        let known: Arc<BallistaFunctionRegistry> = config.override_function_registry.clone().unwrap_or_default();
-        let named =
-            |function: &Arc<ScalarUDF>| -> (String, Arc<ScalarUDF>) { (function.name().into(), function.clone()) };
-        let registry: BallistaFunctionRegistry = BallistaFunctionRegistry {
-            scalar_functions: known.scalar_functions.clone().into_iter().chain(self.0.iter().map(named)).collect(),
+        let known = config.override_function_registry.clone().unwrap_or_default();
+        let named = self.all().map(|function| (function.name().to_owned(), function));
+        let registry = BallistaFunctionRegistry {
+            scalar_functions: known.scalar_functions.clone().into_iter().chain(named).collect(),
             aggregate_functions: known.aggregate_functions.clone(),
             window_functions: known.window_functions.clone(),
             higher_order_functions: known.higher_order_functions.clone(),

@@ -1,11 +1,14 @@
 //! One binary, since each takes long to link.
 
+mod agreement;
 #[cfg(feature = "ballista")]
 mod cluster;
+mod dropped;
 mod frames;
 #[cfg(feature = "ballista")]
 #[path = "../../examples/cluster/nodes.rs"]
 mod nodes;
+mod values;
 
 use datafusion::prelude::*;
 use pf::arrow::chrono::NaiveDate;
