@@ -24,6 +24,8 @@
 //! | `uuid` | `Uuid` as a field in Arrow and in files |
 //! | `csv` | the module `csv`: lazy scans of CSV files, and writing them |
 //! | `parquet` | the module `parquet`: lazy scans of files, and writing them |
+//! | `expr` | `Expr`: lambdas parsed from text at run time, and columns selected by name |
+//! | `ndarray` | the module `ndarray`: one field of an array of records, as an array |
 #![no_std]
 #![warn(missing_docs)]
 
@@ -35,12 +37,17 @@ extern crate std;
 pub mod arrow;
 mod combinators;
 mod error;
+#[cfg(feature = "expr")]
+#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
+mod expr;
 #[cfg(feature = "scan")]
 mod formats;
 mod kernels;
 #[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 mod lambda;
 mod macros;
+#[cfg(feature = "ndarray")]
+pub mod ndarray;
 #[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 mod record;
 #[cfg(feature = "scan")]
@@ -61,6 +68,8 @@ pub use combinators::source::{ColumnsOf, Lambda, Plan, Reads, Source};
 pub use combinators::update::{QueryMut, ViewMut};
 pub use combinators::view::View;
 pub use error::LengthError;
+#[cfg(feature = "expr")]
+pub use expr::{Expr, ExprError, ExprRecord, ExprValue, QueryExpr};
 #[cfg(any(feature = "csv", feature = "parquet"))]
 pub use formats::*;
 pub use kernels::job::{Chosen, Dense};
@@ -94,6 +103,8 @@ pub use pf_macros::Record;
 
 /// Everything that a pipeline needs: `use pf::prelude::*;`.
 pub mod prelude {
+    #[cfg(feature = "expr")]
+    pub use crate::QueryExpr;
     #[cfg(feature = "arrow")]
     pub use crate::arrow::{ToBatch, ToRecordBatch};
     pub use crate::{Column, Mask, PropertyFunction, Query, QueryMut, QueryValues, Record, Table, View};

@@ -15,7 +15,8 @@ pub use crate::lambda::resolve::Resolve;
 pub use crate::lambda::shape::{Detach, Outlives, Returns};
 pub use crate::lambda::term::{Comparison, Constant, Term};
 
-use super::record::{ArrowNode, ArrowRecord, HandlesOf};
+use super::record::ArrowRecord;
+pub(crate) use super::record::{ArrowNode, HandlesOf};
 use crate::kernels::job::{Chosen, Dense, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;

@@ -103,7 +103,7 @@ fn rank(words: &[u64]) -> [u8; FEW] {
     order
 }
 
-fn sort_words(words: Vec<u64>, threads: usize) -> Permutation {
+pub fn sort_words(words: Vec<u64>, threads: usize) -> Permutation {
     Permutation::new(match fits_narrow(words.len()) {
         _ if words.len() <= FEW => Ids::Narrow(rank(&words)[..words.len()].iter().copied().map(u32::from).collect()),
         true => Ids::Narrow(words::sort(words.into(), threads)),

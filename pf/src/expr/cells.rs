@@ -1,0 +1,175 @@
+//! Reads a column of any source into lanes. It holds all the unsafe code of expressions.
+//!
+//! A record may have fields of any type, so no trait can say which are numbers and text. The type
+//! that a reader gives is looked up at run time. Only the loop that calls the reader is generic.
+
+use super::lanes::{Lane, LaneItem, Lanes, ScalarType};
+use crate::kernels::reader::Reader;
+use crate::kernels::threads::Vouched;
+use alloc::{borrow::Cow, boxed::Box, format, string::String, sync::Arc, vec::Vec};
+use core::any::TypeId;
+use core::{marker::PhantomData, ops::Range};
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct FieldType {
+    pub scalar: ScalarType,
+    pub is_optional: bool,
+}
+
+impl FieldType {
+    /// The type of a column whose reader gives `Out`, if an expression can use it.
+    pub fn of<Out>() -> Option<Self> {
+        Form::find(typeid::of::<Out>()).map(|form| form.kind)
+    }
+
+    pub fn name(self) -> String {
+        if self.is_optional { format!("Option<{}>", self.scalar.name()) } else { self.scalar.name().into() }
+    }
+}
+
+/// The rows of one block.
+pub enum BlockRows<'r> {
+    Consecutive(Range<usize>),
+    Scattered(&'r [usize]),
+}
+
+/// Which rows have a value, where the column is optional, and the values.
+pub type Fetched<'a> = (Option<Lanes<'a>>, Lanes<'a>);
+
+/// A slice that is borrowed for `'s`, of a type that outlives `'a`.
+struct ErasedSlice<'s, 'a> {
+    start: *const (),
+    len: usize,
+    id: TypeId,
+    lifetimes: PhantomData<(&'s (), &'a ())>,
+}
+
+impl<'s, 'a> ErasedSlice<'s, 'a> {
+    fn new<T: 'a>(items: &'s [T]) -> Self {
+        Self { start: items.as_ptr().cast(), len: items.len(), id: typeid::of::<T>(), lifetimes: PhantomData }
+    }
+
+    /// # Safety
+    /// `T` must be covariant in its lifetimes, and they must all be `'a`.
+    unsafe fn get<T>(&self) -> Option<&'s [T]> {
+        // SAFETY: the types differ in lifetimes at most, and the caller has only shortened those.
+        (self.id == typeid::of::<T>()).then(|| unsafe { core::slice::from_raw_parts(self.start.cast(), self.len) })
+    }
+}
+
+/// One type that readers give.
+struct Form {
+    id: fn() -> TypeId,
+    kind: FieldType,
+    convert: for<'a> fn(ErasedSlice<'_, 'a>) -> Option<Fetched<'a>>,
+    /// Takes one reader, and lends its rows if it is a slice of what the lanes hold.
+    lend: for<'a> fn(ErasedSlice<'_, 'a>, Range<usize>) -> Option<Lanes<'a>>,
+}
+
+fn plain<Out: Copy, T>(items: &[Out], get: impl Fn(Out) -> T) -> (Option<Vec<bool>>, Vec<T>) {
+    (None, items.iter().map(|item| get(*item)).collect())
+}
+
+fn optional<Out: Copy, T: Default>(items: &[Out], get: impl Fn(Out) -> Option<T>) -> (Option<Vec<bool>>, Vec<T>) {
+    let present = items.iter().map(|item| get(*item).is_some()).collect();
+    (Some(present), items.iter().map(|item| get(*item).unwrap_or_default()).collect())
+}
+
+fn lend<'a, T: LaneItem>(reader: ErasedSlice<'_, 'a>, rows: Range<usize>) -> Option<Lanes<'a>> {
+    // SAFETY: the one lifetime is `'a`.
+    let column: &'a [T] = unsafe { reader.get::<&'a [T]>() }?[0];
+    Some(T::wrap(Lane::Lent(&column[rows])))
+}
+
+macro_rules! form {
+    ($scalar:expr, $variant:expr, $lend:expr, $a:lifetime, $split:ident, $out:ty, $get:expr) => {{
+        fn id<$a>() -> TypeId {
+            typeid::of::<$out>()
+        }
+        fn convert<$a>(items: ErasedSlice<'_, $a>) -> Option<Fetched<$a>> {
+            // SAFETY: each type below is made of `Option`, `Cow<str>` and shared references for `'a`.
+            let (present, values) = $split(unsafe { items.get::<$out>() }?, $get);
+            Some((present.map(Lanes::owning), $variant(Lane::Owned(values))))
+        }
+        Form { id, kind: FieldType { scalar: $scalar, is_optional: form!($split) }, convert, lend: $lend }
+    }};
+    (plain) => {
+        false
+    };
+    (optional) => {
+        true
+    };
+}
+
+/// A stored type is read by reference, and may be optional, or on the right of a left join, or both.
+macro_rules! forms {
+    ($scalar:expr, $variant:expr, $lend:expr, $a:lifetime, $stored:ty, $get:expr) => {
+        &[
+            form!($scalar, $variant, $lend, $a, plain, &$a $stored, $get),
+            form!($scalar, $variant, $lend, $a, optional, Option<&$a $stored>, |item| item.map($get)),
+            form!($scalar, $variant, $lend, $a, optional, &$a Option<$stored>, |item| item.as_ref().map($get)),
+            form!($scalar, $variant, $lend, $a, optional, Option<&$a Option<$stored>>, |item| item?.as_ref().map($get)),
+        ]
+    };
+}
+
+macro_rules! all_forms {
+    ($a:lifetime, [$($item:ident)*], [$($text:ty),*]) => {
+        &[
+            $(forms!($item::TYPE, $item::wrap, lend::<$item>, $a, $item, |item: &$item| *item),)*
+            $(forms!(ScalarType::Text, Lanes::Text, |_, _| None, $a, $text, |item: &$a $text| -> &$a str { item }),)*
+            &[
+                form!(ScalarType::Bool, Lanes::Bool, |_, _| None, $a, plain, bool, |item| item),
+                form!(ScalarType::Bool, Lanes::Bool, |_, _| None, $a, optional, Option<bool>, |item| item),
+                form!(ScalarType::Text, Lanes::Text, |_, _| None, $a, plain, &$a str, |item| item),
+                form!(ScalarType::Text, Lanes::Text, |_, _| None, $a, optional, Option<&$a str>, |item| item),
+            ],
+        ]
+    };
+}
+
+#[allow(clippy::extra_unused_lifetimes, clippy::borrowed_box, reason = "one macro serves every type")]
+static FORMS: &[&[Form]] = all_forms!(
+    'a,
+    [f64 i64 i32 bool f32 u8 u16 u32 u64 u128 usize i8 i16 i128 isize],
+    [String, &'a str, Box<str>, Arc<str>, Cow<'a, str>]
+);
+
+impl Form {
+    fn find(id: TypeId) -> Option<&'static Self> {
+        FORMS.iter().copied().flatten().find(|form| (form.id)() == id)
+    }
+}
+
+/// An open column of numbers, booleans or text.
+pub struct BlockReader<'a> {
+    pub kind: FieldType,
+    fetch: Vouched<Box<dyn Fn(&BlockRows<'_>) -> Fetched<'a> + 'a>>,
+}
+
+impl<'a> BlockReader<'a> {
+    /// `None` where [`FieldType::of`] is.
+    pub fn new<Rd: Reader<Out: 'a> + 'a>(reader: Rd) -> Option<Self> {
+        let form = Form::find(typeid::of::<Rd::Out>())?;
+        let fetch = move |rows: &BlockRows<'_>| {
+            let items: Vec<_> = match rows {
+                BlockRows::Consecutive(rows) => {
+                    if let Some(lent) = (form.lend)(ErasedSlice::new(&[reader]), rows.clone()) {
+                        return (None, lent);
+                    }
+                    let window = reader.window(rows.start, rows.len());
+                    (0..rows.len()).map(|row| window.read(row)).collect()
+                }
+                BlockRows::Scattered(rows) => rows.iter().map(|row| reader.read(*row)).collect(),
+            };
+            (form.convert)(ErasedSlice::new(&items)).expect("the form was found by this type")
+        };
+        // SAFETY: only this crate has readers. One that gives numbers, booleans or text shares
+        // nothing but those and row numbers, which are `Sync`, and runs no code of the user's.
+        Some(Self { kind: form.kind, fetch: unsafe { Vouched::new(Box::new(fetch)) } })
+    }
+
+    pub fn fetch(&self, rows: &BlockRows<'_>) -> Fetched<'a> {
+        self.fetch.get()(rows)
+    }
+}

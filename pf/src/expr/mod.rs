@@ -1,0 +1,29 @@
+//! Lambdas from text. The floors above may use what this file exports.
+//!
+//! Text goes through [`tokens`], syn and [`check`] to a [`program`]: a flat list of [`builtins`] on
+//! [`lanes`]. [`evaluate`] runs that a block of rows at a time, on columns that [`fields`] finds and
+//! [`cells`] reads. [`keys`] and [`output`] take the results, for [`query`] in memory and for `scans`.
+#![deny(unsafe_code)]
+
+mod builtins;
+#[allow(unsafe_code)]
+mod cells;
+mod check;
+mod error;
+mod evaluate;
+mod fields;
+mod keys;
+mod lanes;
+mod output;
+mod parsed;
+mod program;
+mod query;
+#[cfg(feature = "scan")]
+mod scans;
+mod tokens;
+
+pub use error::ExprError;
+pub use fields::ExprRecord;
+pub use output::ExprValue;
+pub use parsed::Expr;
+pub use query::QueryExpr;
