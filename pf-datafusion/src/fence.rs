@@ -63,14 +63,15 @@ pub fn key(frame: &DataFrame, key: Expr) -> Result<Expr> {
     Ok(if drops_rows(frame)? { function().call(vec![key]) } else { key })
 }
 
-/// Filters by a predicate that runs on the rows of `frame` alone. The first filter needs no fence,
-/// so the engine can still run it on partition columns, or inside the scan.
-pub fn filter(frame: DataFrame, predicate: Expr) -> Result<DataFrame> {
-    if !drops_rows(&frame)? {
-        return frame.filter(predicate);
+/// Filters by a predicate that runs on the rows of `frame` alone, and by `bounds`, which the engine
+/// may move. The first filter needs no fence, so it can still run on partition columns or in the scan.
+pub fn filter(mut frame: DataFrame, bounds: Option<Expr>, mut predicate: Expr) -> Result<DataFrame> {
+    if drops_rows(&frame)? {
+        let post;
+        (frame, post) = with_column(frame, "fence", function().call(vec![lit(true)]))?;
+        predicate = function().call(vec![predicate, post]);
     }
-    let (frame, post) = with_column(frame, "fence", function().call(vec![lit(true)]))?;
-    frame.filter(function().call(vec![predicate, post]))
+    frame.filter(bounds.into_iter().fold(predicate, |predicate, bounds| bounds.and(predicate)))
 }
 
 /// Adds a column under a name that no other has.

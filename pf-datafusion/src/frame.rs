@@ -2,9 +2,10 @@
 
 use crate::function::owned_results;
 use crate::key;
+use crate::load::{self, external};
 use crate::steps::Steps;
 use crate::total::{self, Total};
-use crate::udf::{Body, Udf, external, name_for};
+use crate::udf::{Body, Udf, name_for};
 use datafusion::arrow::array::BooleanArray;
 use datafusion::arrow::buffer::{BooleanBuffer, Buffer};
 use datafusion::arrow::datatypes::DataType;
@@ -12,7 +13,7 @@ use datafusion::common::{DataFusionError, Result};
 use datafusion::prelude::DataFrame;
 use pf::arrow::__engine::{
     Args, Cell, Descending, Detach, Lends, OnBatches, Order, Outlives, Planned, Resolve, Selection, SelectsLeaves,
-    Views, collect_all, leaves_of, mask_all,
+    Views, collect_all, describe, leaves_of, mask_all,
 };
 use pf::arrow::{ArrowRecord, Value};
 use pf::{Key, Table};
@@ -41,7 +42,7 @@ macro_rules! sort_method {
             K: Key<Planned<Uses, Shape, Vis>, M, Order = $order>,
             $order: Order<K>,
         {
-            let name = name_for::<R, _>(stringify!($name), &key);
+            let name = name_for::<R, _>(stringify!($name), &key, describe(&key).tokens);
             let body: Body = Box::new(move |loads, len| {
                 Ok(key::encode::<$direction, K>(&owned_results::<R, Uses, Shape, Kept>(loads, len, &key)))
             });
@@ -65,6 +66,7 @@ impl<R: ArrowRecord + 'static> Frame<R> {
     }
 
     /// Keeps the rows that satisfy the predicate. It never runs on a row that an earlier step dropped.
+    /// Its simple comparisons go to the engine too, which skips row groups by them.
     #[track_caller]
     pub fn filterby<Uses, Shape, Vis>(
         self,
@@ -73,12 +75,14 @@ impl<R: ArrowRecord + 'static> Frame<R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        let name = name_for::<R, _>("filterby", &predicate);
+        let description = describe(&predicate);
+        let name = name_for::<R, _>("filterby", &predicate, description.tokens);
         let body: Body = Box::new(move |loads, len| {
             let words = mask_all(Uses::reader(loads), len, &predicate).into_iter().map(u64::to_le).collect();
             Ok(Arc::new(BooleanArray::from(BooleanBuffer::new(Buffer::from_vec::<u64>(words), 0, len))))
         });
-        self.steps.filter(&Udf::scalar::<R>(name, Uses::leaves(), (DataType::Boolean, false), body)).map(Self::of)
+        let function = Udf::scalar::<R>(name, Uses::leaves(), (DataType::Boolean, false), body);
+        self.steps.filter(&function, &description.term, &Uses::paths(), &leaves_of::<R>()).map(Self::of)
     }
 
     sort_method! {
@@ -122,7 +126,7 @@ impl<R: ArrowRecord + 'static> Frame<R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        let name = name_for::<R, _>("sumby", &value);
+        let name = name_for::<R, _>("sumby", &value, describe(&value).tokens);
         let body: Body = Box::new(move |loads, len| {
             total::addends(&Out::build(collect_all(Uses::reader(loads), len, &value)).map_err(external)?)
         });
@@ -138,8 +142,10 @@ impl<R: ArrowRecord + 'static> Frame<R> {
 
     /// Runs the query, and collects the selected columns.
     pub async fn to_table(self) -> Result<Table<R>> {
-        let mut table = Table::new();
+        let (mut table, leaves) = (Table::new(), leaves_of::<R>());
         for batch in DataFrame::try_from(self)?.collect().await? {
+            let root = batch.clone().into();
+            leaves.iter().try_for_each(|leaf| load::check(leaf, &leaf.find(&root).map_err(external)?))?;
             table.append(&mut Table::<R>::try_from(batch).map_err(external)?);
         }
         Ok(table)

@@ -1,6 +1,6 @@
 //! [`Function`]: one lambda as a scalar function.
 
-use crate::results;
+use crate::load;
 use crate::steps::column_of;
 use crate::udf::{Body, Udf};
 use datafusion::logical_expr::{Expr, ScalarUDF};
@@ -26,10 +26,10 @@ impl<R: ArrowRecord> Function<R> {
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
         Shape: for<'a> Detach<'a, R, Kept> + Outlives<R, Kept, Owned = Out>,
     {
-        let planned = results::data_type::<Out>();
+        let planned = Out::steady_type();
         let result = (planned.clone(), Out::NULLABLE);
         let body: Body = Box::new(move |loads, len| {
-            results::array(owned_results::<R, Uses, Shape, Kept>(loads, len, &lambda), &planned)
+            load::results(owned_results::<R, Uses, Shape, Kept>(loads, len, &lambda), &planned)
         });
         Self { udf: Udf::scalar::<R>(name.into(), Uses::leaves(), result, body), record: PhantomData }
     }

@@ -14,8 +14,9 @@ mod fence;
 mod frame;
 mod function;
 mod key;
-mod results;
+mod load;
 mod steps;
+mod terms;
 mod total;
 mod udf;
 

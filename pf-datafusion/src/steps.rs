@@ -1,15 +1,17 @@
 //! A frame's plan with the record's type erased, so that one copy of the code builds it.
 
 use crate::fence;
-use crate::udf::{Udf, external};
+use crate::load::{self, external};
+use crate::terms::{self, Stored};
+use crate::udf::Udf;
 use datafusion::arrow::array::StructArray;
 use datafusion::common::Result;
 use datafusion::common::tree_node::TreeNode;
 use datafusion::functions::core::expr_ext::FieldAccessor;
 use datafusion::functions::core::expr_fn::named_struct;
-use datafusion::logical_expr::{Expr, LogicalPlan, ScalarUDF, SortExpr, ident, lit, when};
+use datafusion::logical_expr::{Expr, ExprSchemable, LogicalPlan, ScalarUDF, SortExpr, ident, lit, when};
 use datafusion::prelude::DataFrame;
-use pf::arrow::__engine::Leaf;
+use pf::arrow::__engine::{Leaf, Term};
 
 #[derive(Clone)]
 pub struct Steps {
@@ -26,7 +28,9 @@ impl Steps {
     pub fn new(rows: DataFrame, leaves: &[Leaf]) -> Result<Self> {
         let empty = StructArray::new_null(rows.schema().fields().clone(), 0);
         for leaf in leaves {
-            leaf.load(leaf.find(&empty).map_err(external)?).map_err(external)?;
+            let array = leaf.find(&empty).map_err(external)?;
+            load::check(leaf, &array)?;
+            leaf.load(array).map_err(external)?;
         }
         Ok(Self { rows, leaves: leaves.iter().map(column_of).collect(), order: Vec::new() })
     }
@@ -35,9 +39,15 @@ impl Steps {
         Udf::call(function, &self.leaves)
     }
 
-    pub fn filter(self, predicate: &ScalarUDF) -> Result<Self> {
-        let predicate = self.call(predicate);
-        Ok(Self { rows: fence::filter(self.rows, predicate)?, ..self })
+    /// `paths` names each of the record's `leaves` as the term does.
+    pub fn filter(self, predicate: &ScalarUDF, term: &Term, paths: &[&str], leaves: &[Leaf]) -> Result<Self> {
+        let stored = |path: &str| {
+            let leaf = paths.iter().rposition(|known| *known == path)?;
+            let column = Some(self.leaves[leaf].clone()).filter(|column| matches!(column, Expr::Column(_)))?;
+            Some(Stored { data_type: column.get_type(self.rows.schema()).ok()?, column, leaf: &leaves[leaf] })
+        };
+        let (bounds, predicate) = (terms::predicate(term, &stored), self.call(predicate));
+        Ok(Self { rows: fence::filter(self.rows, bounds, predicate)?, ..self })
     }
 
     pub fn sort(mut self, key: &ScalarUDF) -> Self {

@@ -2,8 +2,8 @@
 //!
 //! The engine's sums wrap. So it adds decimals that are too wide to, and the total is narrowed once.
 
-use crate::results::{self, convert};
 use datafusion::arrow::array::{Array, ArrayRef, AsArray, DurationMicrosecondArray, DurationNanosecondArray};
+use datafusion::arrow::compute::{CastOptions, cast_with_options};
 use datafusion::arrow::datatypes::{DataType, Decimal128Type, Int64Type, TimeUnit};
 use datafusion::arrow::record_batch::RecordBatch;
 use datafusion::common::{DataFusionError, Result, ScalarValue, exec_datafusion_err, plan_err};
@@ -11,6 +11,7 @@ use datafusion::functions_aggregate::expr_fn::sum;
 use datafusion::logical_expr::{Expr, cast, ident, lit, when};
 use datafusion::prelude::DataFrame;
 use pf::Table;
+use pf::arrow::__engine::Cell;
 use pf::arrow::{Decimal, Value, chrono::TimeDelta, half::f16};
 use std::any::{TypeId, type_name};
 use std::{iter::Sum, marker::PhantomData, pin::Pin, sync::Arc, time::Duration};
@@ -45,7 +46,7 @@ pub fn addend_type<T: Value>() -> Result<DataType> {
             type_name::<T>()
         );
     }
-    Ok(widened(&results::data_type::<T>()))
+    Ok(widened(&T::steady_type()))
 }
 
 pub fn widened(narrow: &DataType) -> DataType {
@@ -54,6 +55,11 @@ pub fn widened(narrow: &DataType) -> DataType {
         float if float.is_floating() => DataType::Float64,
         _ => WIDE,
     }
+}
+
+/// A cast that fails on a value which does not fit.
+fn convert(array: &ArrayRef, to: &DataType) -> Result<ArrayRef> {
+    Ok(cast_with_options(array, to, &CastOptions { safe: false, ..CastOptions::default() })?)
 }
 
 /// The values in their [`addend_type`].
@@ -72,7 +78,7 @@ pub fn or_zero(sum: Expr, wide: &DataType) -> Result<Expr> {
 
 impl<T: Value> Total<T> {
     pub(crate) fn new(rows: DataFrame, addend: Expr) -> Result<Self> {
-        let narrow = results::data_type::<T>();
+        let narrow = T::steady_type();
         let summed = rows.aggregate(Vec::new(), vec![sum(addend).alias("sum")])?;
         let frame = summed.select([or_zero(ident("sum"), &widened(&narrow))?.alias("0")])?;
         Ok(Self { frame, narrow, value: PhantomData })

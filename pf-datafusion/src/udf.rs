@@ -1,8 +1,9 @@
 //! The scalar function behind every lambda.
 
+use crate::load::{self, external};
 use datafusion::arrow::array::ArrayRef;
 use datafusion::arrow::datatypes::{DataType, Field, FieldRef};
-use datafusion::common::{DataFusionError, Result, exec_err};
+use datafusion::common::{Result, exec_err};
 use datafusion::logical_expr::{
     ColumnarValue, Expr, ReturnFieldArgs, ScalarFunctionArgs, ScalarUDF, ScalarUDFImpl, Signature, Volatility,
 };
@@ -26,19 +27,16 @@ pub struct Udf {
     body: Body,
 }
 
-pub fn external(error: pf::arrow::Error) -> DataFusionError {
-    DataFusionError::External(Box::new(error))
-}
-
-/// A name that every process of one build gives the same lambda. Captured values cannot be compared
+/// A name that every process of one build gives the same lambda. A type does not change with its
+/// body, so the name has a hash of the tokens too. Captured values cannot be compared
 /// between processes, so a lambda that has any gets a name that no other process knows.
 #[track_caller]
-pub fn name_for<R: 'static, F: 'static>(combinator: &str, _lambda: &F) -> String {
+pub fn name_for<R: 'static, F: 'static>(combinator: &str, _lambda: &F, tokens: u64) -> String {
     let place = Location::caller();
     let mut hasher = DefaultHasher::new();
     TypeId::of::<(R, F)>().hash(&mut hasher);
     match size_of::<F>() {
-        0 => format!("{combinator} at {place} #{:08x}", hasher.finish() as u32),
+        0 => format!("{combinator} at {place} #{tokens:016x}-{:08x}", hasher.finish() as u32),
         _ => format!("{combinator} with captures at {place} #{:016x}", RandomState::new().hash_one(())),
     }
 }
@@ -71,7 +69,9 @@ impl Udf {
     fn load(&self, arrays: impl Iterator<Item = Result<ArrayRef>>) -> Result<Vec<Option<Loaded>>> {
         let mut loaded: Vec<Option<Loaded>> = self.leaves.iter().map(|_| None).collect();
         for (leaf, array) in self.touched.iter().zip(arrays) {
-            loaded[*leaf] = Some(self.leaves[*leaf].load(array?).map_err(external)?);
+            let array = array?;
+            load::check(&self.leaves[*leaf], &array)?;
+            loaded[*leaf] = Some(self.leaves[*leaf].load(array).map_err(external)?);
         }
         Ok(loaded)
     }

@@ -69,7 +69,7 @@ pub use combinators::update::{QueryMut, ViewMut};
 pub use combinators::view::View;
 pub use error::LengthError;
 #[cfg(feature = "expr")]
-pub use expr::{Expr, ExprError, ExprRecord, ExprValue, QueryExpr};
+pub use expr::{Expr, ExprError, ExprRecord, ExprValue, NamedColumns, QueryExpr};
 #[cfg(any(feature = "csv", feature = "parquet"))]
 pub use formats::*;
 pub use kernels::job::{Chosen, Dense};

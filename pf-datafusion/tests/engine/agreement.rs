@@ -20,8 +20,8 @@ pub struct Mixed {
     pub pos: Place,
 }
 
-const FLOATS: [f64; 8] = [f64::NAN, -f64::NAN, 0.0, -0.0, f64::INFINITY, f64::NEG_INFINITY, 1.5, -2.0];
-const TEXTS: [&str; 8] = ["", "a", "a\0", "a%", "a_b", "ab", "é", "a text that is too long to be inline"];
+pub const FLOATS: [f64; 8] = [f64::NAN, -f64::NAN, 0.0, -0.0, f64::INFINITY, f64::NEG_INFINITY, 1.5, -2.0];
+pub const TEXTS: [&str; 8] = ["", "a", "a\0", "a%", "a_b", "ab", "é", "a text that is too long to be inline"];
 
 /// The rows, and the same as a batch whose `pos` is null where `pos.x` is missing. Values come in
 /// runs, so that some row groups have nothing but nulls or NaNs.

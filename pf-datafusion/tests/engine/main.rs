@@ -8,6 +8,7 @@ mod frames;
 #[cfg(feature = "ballista")]
 #[path = "../../examples/cluster/nodes.rs"]
 mod nodes;
+mod skipping;
 mod values;
 
 use datafusion::prelude::*;

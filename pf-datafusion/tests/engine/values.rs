@@ -1,7 +1,9 @@
 //! Values keep their meaning in the engine: null parents, totals and times.
 
 use crate::*;
-use datafusion::arrow::array::{ArrayRef, Int32Array, RecordBatch, StructArray};
+use datafusion::arrow::array::{
+    ArrayRef, FixedSizeBinaryArray, Int32Array, RecordBatch, StructArray, TimestampNanosecondArray,
+};
 use datafusion::arrow::datatypes::{DataType, Field};
 use datafusion::common::Result;
 use pf::arrow::chrono::{DateTime, NaiveDateTime, NaiveTime, TimeDelta, Utc};
@@ -111,5 +113,31 @@ async fn a_lambda_returns_times_with_nanoseconds() -> Result<()> {
     assert!(error.contains("as `pf::arrow::TimestampMicros`"), "{error}");
     let far = counts.select([Function::<(i64,)>::new("far", pf!(TimestampMicros($0 << 48))).call()])?;
     assert!(matches!(far.collect().await?[0].column(0).data_type(), DataType::Timestamp(..)));
+    Ok(())
+}
+
+#[tokio::test]
+async fn what_only_a_scan_can_tell_is_an_error() -> Result<()> {
+    let ids: ArrayRef = Arc::new(FixedSizeBinaryArray::try_from_iter([[1_u8; 16]].into_iter())?);
+    let times: ArrayRef = Arc::new(TimestampNanosecondArray::from(vec![i64::MIN]));
+    let read = |array| SessionContext::new().read_batch(RecordBatch::try_from_iter([("0", array)])?);
+    assert!(Frame::<(String,)>::new(read(ids)?).unwrap_err().to_string().contains("UUID"));
+    let frame = Frame::<(Option<NaiveDateTime>,)>::new(read(times)?)?;
+    assert!(frame.clone().to_table().await.unwrap_err().to_string().contains("NaT"));
+    assert!(frame.sumby(pf!(u8::from($0.is_none())))?.await.unwrap_err().to_string().contains("NaT"));
+    Ok(())
+}
+
+#[test]
+fn a_name_covers_the_lambdas_tokens() -> Result<()> {
+    let rows = frame_of(Table::from([(1.0,)]));
+    let frames = [
+        rows.clone().filterby(pf!($0 * $0 < 24.0))?,
+        rows.clone().filterby(pf!($0 * $0 < 24.0))?,
+        rows.clone().filterby(pf!($0 * $0 < 25.0))?,
+    ];
+    // The hash of the tokens comes before that of the type, which differs from place to place.
+    let [first, same, changed] = frames.map(|frame| format!("{frame:?}").split(['#', '-']).nth(1).unwrap().to_owned());
+    assert!(first == same && first != changed, "{first} {same} {changed}");
     Ok(())
 }

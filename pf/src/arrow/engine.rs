@@ -4,7 +4,7 @@
 pub use super::leaf::{Leaf, Loaded};
 pub use super::record::leaves_of;
 pub use super::retype::{common_type, conform, finest};
-pub use super::value::Cell;
+pub use super::value::{Cell, Meaning};
 pub use crate::combinators::stores::Selection;
 pub use crate::kernels::order::{Descending, Order, Part};
 pub use crate::kernels::total::{Exact, Overflow, Total};
@@ -15,8 +15,7 @@ pub use crate::lambda::resolve::Resolve;
 pub use crate::lambda::shape::{Detach, Outlives, Returns};
 pub use crate::lambda::term::{Comparison, Constant, Term};
 
-use super::record::ArrowRecord;
-pub(crate) use super::record::{ArrowNode, HandlesOf};
+use super::record::{ArrowNode, ArrowRecord, HandlesOf};
 use crate::kernels::job::{Chosen, Dense, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;

@@ -5,7 +5,7 @@ use super::error::{Error, ErrorKind};
 use super::leaf::Leaf;
 use super::record::{ArrowRecord, ExportNode, ExportRecord, assemble, leaves_of};
 use super::take::take_rows;
-use super::value::Form;
+use super::value::{Form, field_with};
 use crate::combinators::copy::{CopyColumns, Origins};
 use crate::combinators::source::Source;
 use crate::error::or_panic;
@@ -101,7 +101,8 @@ pub struct Export {
     pub leaves: Vec<Leaf>,
     pub arrays: Vec<ArrayRef>,
     pub len: usize,
-    assemble: fn(&mut dyn Iterator<Item = ArrayRef>, usize) -> StructArray,
+    /// `None` if the leaves are not those of one record, and nest by their paths.
+    assemble: Option<fn(&mut dyn Iterator<Item = ArrayRef>, usize) -> StructArray>,
 }
 
 impl Export {
@@ -118,13 +119,18 @@ impl Export {
     ) -> Result<Self, Error> {
         let leaves = leaves_of::<R>();
         let arrays = arrays.zip(&leaves).map(|(array, leaf)| leaf.rebuilt(&[array], form)).collect::<Result<_, _>>()?;
-        Ok(Self { leaves, arrays, len, assemble: assemble::<R> })
+        Ok(Self { leaves, arrays, len, assemble: Some(assemble::<R>) })
+    }
+
+    #[cfg(all(feature = "scan", feature = "expr"))]
+    pub fn of_leaves(leaves: Vec<Leaf>, arrays: Vec<ArrayRef>, len: usize) -> Self {
+        Self { leaves, arrays, len, assemble: None }
     }
 
     fn of_columns<R: ExportRecord>(columns: StorageOf<R>, len: usize, form: Form) -> Result<Self, Error> {
         let (leaves, mut arrays) = (leaves_of::<R>(), Vec::new());
         R::Tree::arrays(columns, form, &mut arrays);
-        Ok(Self { arrays: named(arrays, &leaves)?, leaves, len, assemble: assemble::<R> })
+        Ok(Self { arrays: named(arrays, &leaves)?, leaves, len, assemble: Some(assemble::<R>) })
     }
 
     fn gathered<S: Source>(source: S, form: Form, rebuilds: bool) -> Result<Self, Error>
@@ -153,12 +159,28 @@ impl Export {
     }
 
     pub fn into_struct(self) -> StructArray {
-        (self.assemble)(&mut self.arrays.into_iter(), self.len)
+        match self.assemble {
+            Some(assemble) => assemble(&mut self.arrays.into_iter(), self.len),
+            None => nest(self.leaves.iter().zip(self.arrays).collect(), 0, self.len),
+        }
     }
 
     pub fn into_record_batch(self) -> RecordBatch {
         record_batch(self.into_struct())
     }
+}
+
+/// The struct of some leaves whose paths agree before `depth`.
+fn nest(mut leaves: Vec<(&Leaf, ArrayRef)>, depth: usize, len: usize) -> StructArray {
+    let (mut fields, mut children) = (Vec::new(), Vec::new());
+    while let Some((leaf, array)) = leaves.first().cloned() {
+        let (name, is_flat) = (leaf.path[depth], leaf.path.len() == depth + 1);
+        let inside = leaves.extract_if(.., |other| other.0.path[depth] == name).collect();
+        let child: ArrayRef = if is_flat { array } else { Arc::new(nest(inside, depth + 1, len)) };
+        fields.push(field_with(name, &child, is_flat && leaf.nullable, leaf.meaning));
+        children.push(child);
+    }
+    StructArray::try_new_with_length(fields.into(), children, None, len).expect("the leaves were checked")
 }
 
 fn named(arrays: Vec<Result<ArrayRef, Error>>, leaves: &[Leaf]) -> Result<Vec<ArrayRef>, Error> {

@@ -231,8 +231,12 @@ impl<T: Cell> Storable for T {
 
 /// The field of a column of `T`.
 pub fn field_of<T: Cell>(name: &str, array: &dyn Array) -> Field {
-    let mut field = Field::new(name, array.data_type().clone(), T::NULLABLE);
-    if T::MEANS == Meaning::Uuid && *array.data_type() == DataType::FixedSizeBinary(16) {
+    field_with(name, array, T::NULLABLE, T::MEANS)
+}
+
+pub fn field_with(name: &str, array: &dyn Array, nullable: bool, meaning: Meaning) -> Field {
+    let mut field = Field::new(name, array.data_type().clone(), nullable);
+    if meaning == Meaning::Uuid && *array.data_type() == DataType::FixedSizeBinary(16) {
         field.metadata_mut().insert(arrow_schema::extension::EXTENSION_TYPE_NAME_KEY.into(), UUID_EXTENSION.into());
     }
     field

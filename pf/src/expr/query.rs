@@ -4,6 +4,7 @@ use super::error::ExprError;
 use super::evaluate::{Evaluated, Evaluation};
 use super::fields::{self, ExprRecord, OpensLeaf};
 use super::keys::KeyLayout;
+use super::named::NamedColumns;
 use super::output::ExprValue;
 use super::parsed::{Compiled, Expr};
 use crate::combinators::query::ViewOf;
@@ -45,6 +46,15 @@ pub trait QueryExpr<'a>: Source<Schema: ExprRecord, Handles: OpensLeaf<'a>> {
     fn map_expr<T: ExprValue>(self, value: &Expr<impl Sized>) -> Result<Vec<T>, ExprError> {
         value.compiled.gives::<T>()?;
         run(self, &value.compiled, |rows| rows.values())
+    }
+
+    /// The columns with these names, in this order, to print or to write. A nested record's name gives
+    /// all its leaves. It copies nothing. It is an error if a name is unknown or comes twice.
+    fn propsel_names(
+        self,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<NamedColumns<View<Self::Store, Self::Density, Self::Threads>>, ExprError> {
+        NamedColumns::new::<Self::Schema>(View::new(self.__store(), self.__rows()), names)
     }
 }
 

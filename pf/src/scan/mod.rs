@@ -25,6 +25,8 @@ mod explain;
 pub mod files;
 pub mod format;
 mod join;
+#[cfg(feature = "expr")]
+mod leaves;
 mod ordered;
 mod pipeline;
 mod prefilter;

@@ -2,7 +2,7 @@
 
 use super::cell::{tidy, unwrapped};
 use crate::kernels::rows::Rows;
-use crate::record::inspect::Inspect;
+use crate::record::inspect::{Inspect, Visitor};
 use crate::record::layout::{Leaves, Record, leaves};
 use alloc::{format, string::String, vec::Vec};
 use core::fmt::{self, Write};
@@ -18,9 +18,19 @@ pub fn display<R: Record<Tree: Inspect<H> + Leaves<()>>, H>(
     rows: &Rows,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
+    display_columns(&leaves::<R>(), rows, &|row, visit| R::Tree::inspect(handles, row, true, visit), f)
+}
+
+/// As [`display`]. `inspect` visits a row's value in each of the named columns.
+pub fn display_columns(
+    names: &[&str],
+    rows: &Rows,
+    inspect: &dyn Fn(usize, &mut Visitor<'_>),
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
     let cells = |position: usize, precision: Option<usize>| -> Vec<String> {
         let mut cells: Vec<String> = Vec::new();
-        R::Tree::inspect(handles, rows.at(position), true, &mut |_, value| {
+        inspect(rows.at(position), &mut |_, value| {
             let plain = format!("{value:?}");
             cells.push(match precision {
                 // A precision would also cut `true` short.
@@ -30,7 +40,7 @@ pub fn display<R: Record<Tree: Inspect<H> + Leaves<()>>, H>(
         });
         cells
     };
-    print(&leaves::<R>(), rows.len(), &cells, f)
+    print(names, rows.len(), &cells, f)
 }
 
 fn print(

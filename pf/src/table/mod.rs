@@ -19,6 +19,8 @@ use alloc::vec::Vec;
 use core::fmt;
 
 pub use display::display;
+#[cfg(feature = "expr")]
+pub use display::display_columns;
 pub use moves::table_from;
 pub use rows::{IntoIter, Iter};
 

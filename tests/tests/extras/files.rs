@@ -100,3 +100,48 @@ fn a_row_that_fails_is_named_with_its_file_and_is_never_skipped() -> Result<(), 
     assert!(error.to_string().contains("division by zero"), "{error}");
     Ok(())
 }
+
+#[test]
+fn columns_by_name_are_written_and_printed() -> Result<(), Box<dyn Error>> {
+    #[derive(Record, Clone, Debug, PartialEq)]
+    struct Placed {
+        #[pf(nested)]
+        from: Point,
+        #[pf(rename = "Delay (min)")]
+        delay: Option<i64>,
+    }
+    let (folder, out, table) = (folder()?, tempfile::tempdir()?, entries(0..400));
+    let (path, names) = (out.path().join("out.parquet"), ["delay", "id"]);
+    let scan = pf::parquet::scan::<Entry>(folder.path())?.filterby(pf!($name > "n037"));
+    let expected = table.filterby(pf!($name > "n037")).propsel(pf!({ $delay, $id }));
+    let picked = scan.clone().propsel_names(names)?;
+    assert_eq!(picked.load()?.to_string(), expected.to_string());
+    assert_eq!(
+        picked.explain().columns.iter().map(|column| &column.0).collect::<Vec<_>>(),
+        ["id", "Delay (min)", "name"]
+    );
+
+    #[derive(Record)]
+    struct Written {
+        #[pf(rename = "Delay (min)")]
+        delay: Option<i64>,
+        id: u32,
+    }
+    let written = || -> Result<_, pf::arrow::Error> {
+        assert!(pf::parquet::scan::<Entry>(&path).is_err());
+        pf::parquet::scan::<Written>(&path)?.map(pf!(($delay, $id)))
+    };
+    pf::parquet::write(&path, &picked)?;
+    assert_eq!(written()?, expected.map(pf!(($delay, $id))));
+    pf::parquet::write(&path, scan.take(0).propsel_names(names)?)?;
+    assert_eq!(written()?, []);
+    pf::parquet::write(&path, picked.load()?)?;
+    assert_eq!(written()?, expected.map(pf!(($delay, $id))));
+    pf::parquet::write(&path, table.sortby_rev(pf!($id)).take(1).propsel_names(names)?)?;
+    assert_eq!(written()?, [(Some(0), 399)]);
+
+    let placed = vec![Placed { from: Point { a: 1.0, b: 2.0, c: 3.0 }, delay: None }];
+    pf::parquet::write(&path, placed.propsel_names(["from.c", "delay", "from.a", "from.b"])?)?;
+    assert_eq!(pf::parquet::scan::<Placed>(&path)?.to_vec()?, placed);
+    Ok(())
+}

@@ -135,3 +135,18 @@ fn it_is_text_to_serde_and_display() {
     let error = serde_json::from_str::<Config>(r#"{"cut":"$aa < 0.5"}"#).unwrap_err();
     assert!(error.to_string().contains("did you mean `$a`?"), "{error}");
 }
+
+#[test]
+fn columns_are_selected_by_name() -> Result<(), ExprError> {
+    let table = Table::from(rows(30));
+    let trace = Trace::new(&table);
+    let picked = trace.view().skip(2).propsel_names("tags, $x,note".split(','))?;
+    assert_eq!(format!("{picked:.1}"), format!("{:.1}", table.skip(2).propsel(pf!({ $tags, $x, $note }))));
+    assert_eq!(trace.take_columns(), ["x", "note", "tags"]);
+    assert_eq!(table.propsel_names(["pos", "type"])?.fields(), ["pos.lat", "type"]);
+    let error = |names: &[&str]| table.propsel_names(names).unwrap_err().to_string();
+    assert_eq!(error(&["x", "nmae"]), "unknown field; did you mean `name`?\n    nmae\n    ^^^^");
+    assert!(error(&["pos", "pos.lat"]).contains("`pos.lat` is selected twice"));
+    assert!(error(&[""]).contains("unknown field"));
+    Ok(())
+}
