@@ -52,6 +52,7 @@ pub fn declare(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
         impl<#stored> #rt::AsRow for #this { #as_row }
         impl<#(#t,)* #(#s,)*> #rt::Anonymous for #this {
             type Names = #names_type;
+            type Prototype = #prototype;
             type Values = #value_types;
             fn refs(&self) -> <Self::Values as #rt::Lendable>::Refs<'_> {
                 #refs

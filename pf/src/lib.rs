@@ -33,6 +33,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod agg;
 #[cfg(feature = "arrow")]
 pub mod arrow;
 mod combinators;
@@ -65,6 +66,8 @@ pub use combinators::group::Groups;
 pub use combinators::mask::Mask;
 pub use combinators::query::Query;
 pub use combinators::source::{ColumnsOf, Lambda, Plan, Reads, Source};
+pub use combinators::join::Joins;
+pub use combinators::summaries::Summaries;
 pub use combinators::update::{QueryMut, ViewMut};
 pub use combinators::view::View;
 pub use error::LengthError;
@@ -107,7 +110,7 @@ pub mod prelude {
     pub use crate::QueryExpr;
     #[cfg(feature = "arrow")]
     pub use crate::arrow::{ToBatch, ToRecordBatch};
-    pub use crate::{Column, Mask, PropertyFunction, Query, QueryMut, QueryValues, Record, Table, View};
+    pub use crate::{Column, Joins, Mask, PropertyFunction, Query, QueryMut, QueryValues, Record, Summaries, Table, View};
     pub use crate::{pf, record, table};
     pub use core::cmp::Reverse;
 }

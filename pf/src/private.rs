@@ -16,7 +16,7 @@ pub use crate::lambda::closure::probe::{probe, probe_place};
 pub use crate::lambda::resolve::{Compute, Inputs, InputsOf, Settled, WantInside};
 pub use crate::lambda::shape::{AsField, Labeled, Member, Members, Plain, Reversed, Segment};
 pub use crate::record::anonymous::{Anonymous, Assemble, Lendable, SameFields};
-pub use crate::record::kind::{ByValue, Classify, Reading, Unclassified};
+pub use crate::record::kind::{ByValue, Classify, Reading, Unclassified, classified};
 pub use crate::record::layout::{Alias, Field, Layout, Nested, Node, Open, Record, Storage, Struct, ValuesOf};
 pub use crate::record::lookup::{At, Branch, Computes};
 pub use crate::record::name::{Chars, Name};

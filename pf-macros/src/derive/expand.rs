@@ -175,7 +175,7 @@ fn storage(model: &Struct<'_>, field: &Field<'_>) -> TokenStream {
         quote!(#rt::Reading<{
             #[allow(unused_imports)]
             use #rt::Unclassified as _;
-            #rt::Classify::<#ty>::COPY + #rt::Classify::<#ty>::CONTAINER
+            #rt::classified(#rt::Classify::<#ty>::COPY, #rt::Classify::<#ty>::CONTAINER, #rt::Classify::<#ty>::OPTIONAL)
         }>)
     }
 }

@@ -1,6 +1,6 @@
 //! Spells a lambda's body, with an expression in the place of each field.
 
-use super::hints::unary_function;
+use super::hints::{aggregator, unary_function};
 use super::model::{Body, Comparison, Mention, Piece, Role, at};
 use crate::anonymous;
 use crate::name::FieldName;
@@ -46,7 +46,20 @@ impl<'a> Speller<'a> {
     }
 
     pub fn members(&mut self, body: &Body) -> Vec<TokenStream> {
-        body.expressions().into_iter().map(|pieces| self.pieces(pieces, pieces.len() == 1)).collect()
+        body.expressions().into_iter().map(|pieces| self.member(pieces)).collect()
+    }
+
+    fn member(&mut self, pieces: &[Piece]) -> TokenStream {
+        let (Some(true), [callee @ .., Piece::Group(_, _, inner)]) = (aggregator(pieces), pieces) else {
+            return self.pieces(pieces, pieces.len() == 1);
+        };
+        let (span, callee, value) = (at(inner[0].span()), self.pieces(callee, false), self.pieces(inner, false));
+        let (rt, [function, sample]) = (self.rt.at(span), ["__function", "__sample"].map(|name| Ident::new(name, span)));
+        quote_spanned! {span=>
+            match (&#callee, #value) {
+                (#function, #sample) => #function(#rt::probe(&(#function, &#sample)).sampler()(#sample)),
+            }
+        }
     }
 
     pub fn body(&mut self, body: &Body) -> TokenStream {

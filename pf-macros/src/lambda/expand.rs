@@ -3,7 +3,7 @@
 
 use super::body::{Access, Binding, Call, Speller};
 use super::model::{Body, Lambda, Piece, at, bare_field, closure_span, visit};
-use super::shape::{Loans, shape};
+use super::shape::{Loan, Loans, shape};
 use super::uses::{Entry, Node, Uses};
 use crate::name::FieldName;
 use crate::runtime::{Runtime, local, parameters};
@@ -71,7 +71,7 @@ pub fn expand_answering(rt: &Runtime, lambda: &Lambda, uses: &Uses, answer: Opti
             let #out = #rt::run(#[inline(always)] || #body);
             #mode.finish(#argument, #out)
         }
-    } else if is_typed {
+    } else if is_typed || loans.probes_result() {
         let probes = loans.probe_result(rt, &lambda.body, &out);
         quote!(let #out = #body; #probes #out)
     } else {
@@ -145,7 +145,7 @@ impl<'a> Expansion<'a> {
             self.statements.extend(quote!(#rt::tied_ref(#witness, &#value);));
         }
         for (at, part) in loans.parts.iter().enumerate() {
-            let Some((habit, path, path_type)) = part else { continue };
+            let Loan::Viewed(habit, path, path_type) = part else { continue };
             let (value, loan, method) = (value(path), local("loan", at), format_ident!("shape_{habit}"));
             self.statements.extend(quote!(#rt::probe(&#value).#method::<#path_type>(#loan);));
         }

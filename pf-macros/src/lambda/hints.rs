@@ -1,8 +1,8 @@
 //! Helps a stored lambda compile while the types of its fields are still unknown.
 
 use super::model::Piece;
-use crate::list::{is_punct, is_word, starts_with};
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use crate::list::{is_punct, is_word, split_commas, starts_with};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 /// Methods that make a field of unknown type an `f64`.
@@ -100,6 +100,41 @@ fn depends_on_row(piece: &Piece) -> bool {
     match piece {
         Piece::Field(_) | Piece::Call(..) | Piece::Comparison(_) => true,
         Piece::Group(Delimiter::Parenthesis, _, inner) => inner.iter().any(depends_on_row),
+        _ => false,
+    }
+}
+
+/// The functions of `pf::agg` with the number of their arguments. The last five take a value of any key type.
+const AGGREGATORS: [(&str, usize); 16] = [
+    ("count", 0), ("count_if", 1), ("any", 1), ("all", 1), ("sum", 1), ("mean", 1), ("median", 1), ("quantile", 2),
+    ("variance", 1), ("std_dev", 1), ("correlation", 2),
+    ("count_distinct", 1), ("min", 1), ("max", 1), ("first", 1), ("last", 1),
+];
+
+/// If the expression may be the call of an aggregator: whether that takes a value of any key type.
+pub fn aggregator(pieces: &[Piece]) -> Option<bool> {
+    let [path @ .., name, Piece::Group(Delimiter::Parenthesis, _, inner)] = pieces else { return None };
+    let is_in_path = |piece: &Piece| matches!(piece, Piece::Token(TokenTree::Ident(_))) || is_punct(piece.token(), ':');
+    let is_path = path.iter().all(is_in_path) && (path.is_empty() || is_punct(path.last().and_then(Piece::token), ':'));
+    let is_closure = inner.first().is_some_and(|first| is_punct(first.token(), '|') || first.is_word("move"));
+    // Only the commas matter, so anything that is no token stands as a name.
+    let token = |piece: &Piece| piece.token().cloned().unwrap_or_else(|| Ident::new("x", piece.span()).into());
+    let arguments = split_commas(&inner.iter().map(token).collect::<Vec<_>>()).len();
+    let at = AGGREGATORS.iter().position(|known| name.is_word(known.0) && known.1 == arguments)?;
+    (is_path && !is_closure && !path.iter().any(|piece| piece.is_word("return"))).then_some(at >= AGGREGATORS.len() - 5)
+}
+
+/// Methods of text and of its `Option` whose result borrows from it.
+const LENDING_METHODS: &str = "expect get strip_prefix strip_suffix trim trim_end trim_end_matches trim_matches \
+    trim_start trim_start_matches unwrap unwrap_or unwrap_or_default";
+
+/// Whether the expression is a part of a field, such as `&$name[..1]` or `$name.trim()`.
+pub fn is_part_of_field(pieces: &[Piece]) -> bool {
+    match pieces {
+        [and, Piece::Field(_), Piece::Group(Delimiter::Bracket, ..)] => is_punct(and.token(), '&'),
+        [Piece::Field(_), dot, method, Piece::Group(Delimiter::Parenthesis, ..)] => {
+            is_punct(dot.token(), '.') && LENDING_METHODS.split(' ').any(|lending| method.is_word(lending))
+        }
         _ => false,
     }
 }

@@ -1,5 +1,6 @@
 //! Spells the form of a lambda's result as a type.
 
+use super::hints::{aggregator, is_part_of_field};
 use super::model::{Body, Mention, Piece, bare_field, viewed_field};
 use crate::anonymous::prototype;
 use crate::list::is_punct;
@@ -11,12 +12,18 @@ use quote::{format_ident, quote};
 /// The parts of a shape that the compiler finds out, each a type parameter with a variable.
 #[derive(Default)]
 pub struct Loans {
-    /// For `$name.as_str()` and the like: the probe, the field's path, and that as a type.
-    pub parts: Vec<Option<(&'static str, Vec<String>, TokenStream)>>,
+    pub parts: Vec<Loan>,
+}
+
+pub enum Loan {
+    /// Found by this probe of the member with this number.
+    Probed(&'static str, usize),
+    /// For `$name.as_str()` and the like: its probe, the field's path, and that as a type.
+    Viewed(&'static str, Vec<String>, TokenStream),
 }
 
 impl Loans {
-    fn add(&mut self, part: Option<(&'static str, Vec<String>, TokenStream)>) -> TokenStream {
+    fn add(&mut self, part: Loan) -> TokenStream {
         self.parts.push(part);
         let parameter = format_ident!("L{}", self.parts.len() - 1);
         quote!(#parameter)
@@ -39,8 +46,17 @@ impl Loans {
 
     /// The statements that find what each member of the result `out` borrows.
     pub fn probe_result(&self, rt: &Runtime, body: &Body, out: &Ident) -> TokenStream {
-        let (members, values) = (member_accessors(body), (0..self.parts.len()).map(|at| local("loan", at)));
-        quote!(#(#rt::probe(&#out #members).loan(#values);)*)
+        let members = member_accessors(body);
+        let probe = |(at, part): (usize, &Loan)| {
+            let Loan::Probed(method, member) = part else { return None };
+            let (method, member, loan) = (format_ident!("{method}"), &members[*member], local("loan", at));
+            Some(quote!(#rt::probe(&#out #member).#method(#loan);))
+        };
+        self.parts.iter().enumerate().filter_map(probe).collect()
+    }
+
+    pub fn probes_result(&self) -> bool {
+        self.parts.iter().any(|part| matches!(part, Loan::Probed(..)))
     }
 }
 
@@ -68,7 +84,7 @@ pub fn borrows(pieces: &[Piece]) -> bool {
 pub fn shape(rt: &Runtime, body: &Body, is_typed: bool, loans: &mut Loans) -> TokenStream {
     let expressions = body.expressions();
     let members: Vec<TokenStream> =
-        expressions.iter().map(|pieces| member_shape(rt, pieces, is_typed, loans)).collect();
+        expressions.iter().enumerate().map(|(at, pieces)| member_shape(rt, (at, pieces), is_typed, loans)).collect();
     let labeled = |(at, name): (usize, &FieldName)| -> TokenStream {
         let (name, member) = (rt.name(&name.text), members[at].clone());
         quote!(#rt::Labeled<#name, #member>)
@@ -88,7 +104,7 @@ pub fn shape(rt: &Runtime, body: &Body, is_typed: bool, loans: &mut Loans) -> To
     quote!(#rt::Members<#prototype, #tree>)
 }
 
-fn member_shape(rt: &Runtime, pieces: &[Piece], is_typed: bool, loans: &mut Loans) -> TokenStream {
+fn member_shape(rt: &Runtime, (at, pieces): (usize, &[Piece]), is_typed: bool, loans: &mut Loans) -> TokenStream {
     let path = |field: &Mention| {
         field.path.iter().rev().fold(quote!(()), |rest, name| {
             let name = rt.name(&name.text);
@@ -96,19 +112,21 @@ fn member_shape(rt: &Runtime, pieces: &[Piece], is_typed: bool, loans: &mut Loan
         })
     };
     let bare = bare_field(pieces).map(path);
-    if is_typed {
-        let (path, loan) = (bare.unwrap_or_else(|| quote!(())), loans.add(None));
+    let is_marked = aggregator(pieces).is_some();
+    if is_typed || is_marked || is_part_of_field(pieces) {
+        let method = if is_marked { "marks" } else { "loan" };
+        let (path, loan) = (bare.unwrap_or_else(|| quote!(())), loans.add(Loan::Probed(method, at)));
         return quote!(#rt::Member<#path, #loan>);
     }
     match (bare, viewed_field(pieces), pieces) {
         (Some(path), ..) => quote!(#rt::Member<#path, #rt::AsField>),
-        (_, Some(field), _) => loans.add(field.habit.map(|habit| (habit, field.texts(), path(field)))),
+        (_, Some(field), _) => loans.add(Loan::Viewed(field.habit.unwrap_or_default(), field.texts(), path(field))),
         (.., [path @ .., name, Piece::Group(Delimiter::Parenthesis, _, inner)])
             if name.is_word("Reverse")
                 && path.iter().all(|piece| piece.token().is_some())
                 && bare_field(inner).or(viewed_field(inner)).is_some() =>
         {
-            let inner = member_shape(rt, inner, false, loans);
+            let inner = member_shape(rt, (at, inner), false, loans);
             quote!(#rt::Reversed<#inner>)
         }
         _ => quote!(#rt::Plain),

@@ -6,7 +6,7 @@ use super::value::Cell;
 use crate::combinators::column::Prefix;
 use crate::kernels::reader::Reader;
 use crate::lambda::args::Inside;
-use crate::record::handle::{Lending, Mapped, OpenAs, OpenOwned};
+use crate::record::handle::{Lending, Mapped, OpenAs, OpenOwned, Origin};
 use crate::record::inspect::OpenView;
 use crate::record::kind::{ByValue, Kind, Lend, Reading};
 use core::{any::Any, marker::PhantomData};
@@ -75,8 +75,8 @@ impl<'b, T: Cell> OpenOwned<T> for Handle<'b, T> {
     fn contiguous(&self) -> Option<&[T]> {
         self.checked().as_slice()
     }
-    fn origin(&self) -> Option<&dyn Any> {
-        Some(&self.0?.array)
+    fn origin(&self) -> Option<Origin<'_>> {
+        Some(Origin { array: &self.0?.array, through: alloc::vec::Vec::new() })
     }
 }
 

@@ -7,7 +7,7 @@ use crate::kernels::job::{Density, Task};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use crate::kernels::threads::{Runs, Sequential};
-use crate::record::handle::{OpenOwned, Rebuild, RowReader, row_reader};
+use crate::record::handle::{OpenOwned, Origin, Rebuild, RowReader, row_reader};
 use crate::record::layout::{Field, Flat, Inline, Nested, NestedColumns, Node, Record, SlicesOf};
 use crate::record::tree::{One, Pair};
 use alloc::vec::Vec;
@@ -87,7 +87,7 @@ pub trait CopyColumns<H, X>: Node {
     fn copy_or_lend<'h, D: Density>(handles: &'h H, gather: &Gather<'_>, origins: &mut Origins<'h>) -> Self::Columns;
 }
 
-pub type Origins<'h> = Vec<Option<&'h dyn core::any::Any>>;
+pub type Origins<'h> = Vec<Option<Origin<'h>>>;
 
 impl<X> CopyColumns<(), X> for () {
     fn copy<D: Density>((): &(), _: &Gather<'_>) {}
@@ -117,9 +117,8 @@ impl<N, T, S: Flat, Vis, H: OpenOwned<T>, X: Runs<NoLambda, (H::Reader, T)>> Cop
             .unwrap_or_else(|| X::collect::<D>(reader, gather.rows))
     }
     fn copy_or_lend<'h, D: Density>(handle: &'h One<H>, gather: &Gather<'_>, origins: &mut Origins<'h>) -> Vec<T> {
-        let origin = handle.0.origin();
-        origins.push(origin);
-        if origin.is_some() { Vec::new() } else { <Self as CopyColumns<One<H>, X>>::copy::<D>(handle, gather) }
+        origins.push(handle.0.origin());
+        if matches!(origins.last(), Some(Some(_))) { Vec::new() } else { <Self as CopyColumns<One<H>, X>>::copy::<D>(handle, gather) }
     }
 }
 

@@ -1,14 +1,18 @@
 //! Wraps every handle of a source, to renumber its rows or to note that it was opened.
 
 use crate::kernels::reader::Reader;
-use crate::record::handle::{OpenAs, OpenOwned};
+use crate::kernels::rows::Rows;
+use crate::record::handle::{OpenAs, OpenOwned, Origin};
 use crate::record::inspect::OpenView;
 use crate::record::kind::Kind;
 use crate::record::tree::{One, Pair};
 
 pub trait Wrapper: Copy {
     type Reader<Rd: Reader>: Reader<Out = Rd::Out>;
-    const KEEPS_ROWS: bool;
+    /// The rows below, if it renumbers them.
+    fn rows(&self) -> Option<&Rows> {
+        None
+    }
     /// Called when the leaf with this number is opened.
     fn wrap<Rd: Reader>(self, leaf: usize, reader: Rd) -> Self::Reader<Rd>;
 }
@@ -61,7 +65,14 @@ impl<T, H: OpenOwned<T>, W: Wrapper> OpenOwned<T> for Decorated<H, W> {
         self.wrapper.wrap(self.leaf, self.handle.open_owned())
     }
     fn contiguous(&self) -> Option<&[T]> {
-        self.handle.contiguous().filter(|_| W::KEEPS_ROWS)
+        self.handle.contiguous().filter(|_| self.wrapper.rows().is_none())
+    }
+    fn origin(&self) -> Option<Origin<'_>> {
+        let mut origin = self.handle.origin()?;
+        origin.through.extend(self.wrapper.rows());
+        // A trace notes the leaf as it is opened.
+        self.wrapper.wrap(self.leaf, ());
+        Some(origin)
     }
 }
 

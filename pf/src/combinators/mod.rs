@@ -4,6 +4,7 @@ pub mod column;
 pub mod copy;
 pub mod decorate;
 pub mod group;
+pub mod join;
 pub mod mask;
 pub mod merge;
 pub mod query;
@@ -12,5 +13,6 @@ mod serde;
 pub mod source;
 #[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 pub mod stores;
+pub mod summaries;
 pub mod update;
 pub mod view;

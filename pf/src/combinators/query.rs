@@ -30,7 +30,7 @@ type SourceRows<S> = <ColumnsOf<S> as ReadsRows>::Reader;
 type TreeOf<S> = <<S as Source>::Schema as Layout>::Tree;
 
 #[inline(always)]
-fn job<'a, S: Source, P: Plan<'a>, Out>(
+pub fn job<'a, S: Source, P: Plan<'a>, Out>(
     source: S,
     rows: &Rows,
     lambda: impl Lambda<'a, ColumnsOf<S>, P, Out>,

@@ -8,7 +8,7 @@ use crate::lambda::args::{ArgsOf, Views};
 use crate::lambda::bind::{Bind, InArgs, Planned};
 use crate::lambda::key::Shaped;
 use crate::lambda::resolve::Resolve;
-use crate::lambda::shape::Plain;
+use crate::lambda::shape::{Plain, Unmarked};
 use crate::record::handle::Mapped;
 use crate::record::layout::Record;
 use core::marker::PhantomData;
@@ -107,7 +107,7 @@ pub trait Reads<'a, P: Plan<'a>> {
     fn reader(&self) -> Self::Reader;
 }
 
-impl<'a, R: Record, H, X, Uses, Shape, Vis, Routes> Reads<'a, Planned<Uses, Shape, Vis>> for SourceColumns<R, H, X>
+impl<'a, R: Record, H, X, Uses, Shape: Unmarked, Vis, Routes> Reads<'a, Planned<Uses, Shape, Vis>> for SourceColumns<R, H, X>
 where
     Uses: Views<'a> + Resolve<R, false, Routes = Routes, Vis = Vis>,
     Routes: Bind<'a, H, Uses>,

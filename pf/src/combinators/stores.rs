@@ -88,6 +88,12 @@ impl<'s, R: Record> LendsHandles<'s> for Arc<Table<R>> {
 #[derive(Clone)]
 pub struct Renumbered<S>(S, Rows);
 
+impl<S> Renumbered<S> {
+    pub(crate) fn new(store: S, rows: &Rows) -> Self {
+        Self(store, rows.indexed())
+    }
+}
+
 impl<S: Store> Store for Renumbered<S> {
     type Schema = S::Schema;
 }
@@ -99,38 +105,58 @@ impl<'s, S: LendsHandles<'s, Handles: Decorate<&'s Rows>>> LendsHandles<'s> for 
     }
 }
 
+/// Reads through [indexed](Rows::indexed) rows.
 #[derive(Clone, Copy)]
 pub struct Indirect<'s, Rd> {
     reader: Rd,
     rows: &'s Rows,
     start: usize,
+    /// The rows from `start` on, if they are a list of the usual kind.
+    listed: &'s [u32],
+}
+
+impl<Rd> Indirect<'_, Rd> {
+    #[inline(always)]
+    fn row(&self, position: usize) -> usize {
+        #[inline(never)]
+        fn unlisted(rows: &Rows, position: usize) -> usize {
+            rows.at(position)
+        }
+        match (self.listed.get(position), self.rows) {
+            (Some(row), _) => *row as usize,
+            (None, Rows::First(_)) => self.start + position,
+            (None, rows) => unlisted(rows, self.start + position),
+        }
+    }
 }
 
 impl<Rd: Reader> Reader for Indirect<'_, Rd> {
     type Out = Rd::Out;
     #[inline(always)]
     fn window(self, start: usize, _: usize) -> Self {
-        Self { start: self.start + start, ..self }
+        Self { start: self.start + start, listed: self.listed.get(start..).unwrap_or_default(), ..self }
     }
     #[inline(always)]
     fn read(self, row: usize) -> Rd::Out {
-        self.reader.read(self.rows.at(self.start + row))
+        self.reader.read(self.row(row))
     }
 }
 
 impl<Rd: Refers> Refers for Indirect<'_, Rd> {
     type Value = Rd::Value;
     fn refer(&self, row: usize) -> &Rd::Value {
-        self.reader.refer(self.rows.at(self.start + row))
+        self.reader.refer(self.row(row))
     }
 }
 
 impl<'s> Wrapper for &'s Rows {
     type Reader<Rd: Reader> = Indirect<'s, Rd>;
-    const KEEPS_ROWS: bool = false;
     #[inline]
     fn wrap<Rd: Reader>(self, _: usize, reader: Rd) -> Indirect<'s, Rd> {
-        Indirect { reader, rows: self, start: 0 }
+        Indirect { reader, rows: self, start: 0, listed: self.narrow_list().unwrap_or_default() }
+    }
+    fn rows(&self) -> Option<&Rows> {
+        Some(self)
     }
 }
 
@@ -150,6 +176,6 @@ impl<S: Store> Renumber<S> for Dense {
 impl<S: Store> Renumber<S> for Chosen {
     type Store = Renumbered<S>;
     fn renumber(store: S, rows: &Rows) -> Renumbered<S> {
-        Renumbered(store, rows.indexed())
+        Renumbered::new(store, rows)
     }
 }

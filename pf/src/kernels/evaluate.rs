@@ -8,7 +8,7 @@ use alloc::{vec, vec::Vec};
 use core::mem::{MaybeUninit, needs_drop};
 
 /// Hands out the front of a slice, one item for each `rows_per_item` rows.
-fn front<'a, T>(mut rest: &'a mut [T], rows_per_item: usize) -> impl FnMut(usize) -> &'a mut [T] {
+pub fn front<'a, T>(mut rest: &'a mut [T], rows_per_item: usize) -> impl FnMut(usize) -> &'a mut [T] {
     move |rows: usize| rest.split_off_mut(..rows.div_ceil(rows_per_item)).expect("one item a row")
 }
 

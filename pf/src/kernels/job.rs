@@ -225,8 +225,26 @@ pub trait Work: Sized {
     ///
     /// # Safety
     /// `P` and `R` must be `Send`, and `work` must be `Sync`, whenever `Self::Out` is both.
+    #[inline(always)]
     unsafe fn split<P, R>(
         self,
+        share: impl FnMut(usize) -> P,
+        work: impl Fn(&mut Self::Worker, P) -> R,
+        merge: impl FnMut(R, R) -> R,
+    ) -> R {
+        // Several pieces a thread even out lambdas whose cost varies.
+        let step = self.len().div_ceil(4 * threads_for::<Self::Threads>(self.len())).next_multiple_of(GRANULE);
+        // SAFETY: the caller's promise.
+        unsafe { self.split_every(step, share, work, merge) }
+    }
+
+    /// As [`split`](Self::split). On threads, each piece but the last has `step` rows.
+    ///
+    /// # Safety
+    /// The same.
+    unsafe fn split_every<P, R>(
+        self,
+        step: usize,
         share: impl FnMut(usize) -> P,
         work: impl Fn(&mut Self::Worker, P) -> R,
         merge: impl FnMut(R, R) -> R,
@@ -256,18 +274,17 @@ impl<'r, Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, X: Threading, D: Density> Wo
     }
 
     #[inline]
-    unsafe fn split<P, R>(
+    unsafe fn split_every<P, R>(
         self,
+        step: usize,
         mut share: impl FnMut(usize) -> P,
         work: impl Fn(&mut Self::Worker, P) -> R,
         merge: impl FnMut(R, R) -> R,
     ) -> R {
         let len = self.len();
         if const { X::PARALLEL }
-            && let (Some(fork), threads @ 2..) = (self.task.fork, threads_for::<X>(len))
+            && let (Some(fork), 2..) = (self.task.fork, threads_for::<X>(len))
         {
-            // Several pieces a thread even out lambdas whose cost varies.
-            let step = len.div_ceil(4 * threads).next_multiple_of(GRANULE);
             let piece = |position: usize| -> Vouched<(Self::Worker, P)> {
                 let end = len.min(position + step);
                 let worker: Self::Worker = Worker {

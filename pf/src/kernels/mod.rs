@@ -7,6 +7,7 @@ pub mod compress;
 pub mod decimal;
 pub mod evaluate;
 pub mod gather;
+pub mod group;
 pub mod isa;
 pub mod job;
 pub mod merge;

@@ -185,6 +185,29 @@ impl Rows {
         }
     }
 
+    /// As [`pick`](Self::pick), with positions and rows that count from one. A zero stays.
+    pub fn pick_from_one(&self, positions: Ids) -> Ids {
+        if matches!(self, Self::First(_)) {
+            return positions;
+        }
+        let (rows, len) = (self.indexed(), positions.len());
+        let row = |at: usize| positions.get(at).checked_sub(1).map_or(0, |position| rows.at(position) + 1);
+        Ids::collect(self.bound().saturating_add(1), len, (0..len).map(row))
+    }
+
+    /// These rows, taken as positions among the rows `below`.
+    pub fn among(&self, below: &Self) -> Self {
+        match self {
+            Self::First(len) => below.take(*len),
+            _ => below.pick(Ids::Wide(self.to_vec())),
+        }
+    }
+
+    pub fn narrow_list(&self) -> Option<&[u32]> {
+        let Self::Listed(ids, range) = self else { return None };
+        if let Ids::Narrow(ids) = &**ids { Some(&ids[range.clone()]) } else { None }
+    }
+
     #[inline]
     pub fn cursor(&self, position: usize) -> Cursor<'_> {
         match self {

@@ -10,5 +10,5 @@ mod shapes;
 pub mod term;
 mod uses;
 
-pub use shapes::{key, selection, shape};
+pub use shapes::{group, key, selection, shape};
 pub use uses::{args, bind, claims, resolve, write};

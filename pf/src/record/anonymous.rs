@@ -9,6 +9,8 @@ use core::{fmt, marker::PhantomData, mem::offset_of, ops::Deref};
 /// A record that a macro declared. Two with the same `Names` compare with each other.
 pub trait Anonymous {
     type Names;
+    /// The same record with `()` for each field.
+    type Prototype;
     type Values: Lendable;
     fn refs(&self) -> <Self::Values as Lendable>::Refs<'_>;
 }

@@ -123,6 +123,12 @@ pub trait Rebuild<H>: super::layout::Node {
     fn rebuild(handles: &H) -> Self::Reader;
 }
 
+/// An array, and the renumberings that lead to its rows, innermost first.
+pub struct Origin<'h> {
+    pub array: &'h dyn core::any::Any,
+    pub through: alloc::vec::Vec<&'h crate::kernels::rows::Rows>,
+}
+
 /// A column whose values can be cloned out.
 pub trait OpenOwned<T> {
     type Reader: Reader<Out = T>;
@@ -131,8 +137,8 @@ pub trait OpenOwned<T> {
     fn contiguous(&self) -> Option<&[T]> {
         None
     }
-    /// The array that holds the values row for row, if one does. It can be copied with no clone of them.
-    fn origin(&self) -> Option<&dyn core::any::Any> {
+    /// The array that holds the values, if one does. It can be copied with no clone of them.
+    fn origin(&self) -> Option<Origin<'_>> {
         None
     }
 }

@@ -12,6 +12,16 @@ pub type AsSlice = Reading<3>;
 pub type AsOptionalStr = Reading<4>;
 pub type AsOptionalSlice = Reading<5>;
 
+/// The storage of an `Option` of a type that is not `Copy`, after a left join. It reads as a clone.
+pub type Cloned = Reading<6>;
+/// Added to the code of [`ByRef`] or [`ByValue`] in the storage of an `Option`.
+const OPTIONAL: u8 = 8;
+
+/// The code of a field's storage, from what [`Classify`] found.
+pub const fn classified(copy: u8, container: u8, optional: u8) -> u8 {
+    if container > 0 { container } else { copy + optional }
+}
+
 /// A clone: a rebuilt record, a computed value, or a value that is written back.
 pub struct Owned;
 /// `&mut T`.
@@ -50,11 +60,15 @@ pub struct Classify<T>(PhantomData<T>);
 pub trait Unclassified {
     const COPY: u8 = 0;
     const CONTAINER: u8 = 0;
+    const OPTIONAL: u8 = 0;
 }
 impl<T> Unclassified for Classify<T> {}
 
 impl<T: Copy> Classify<T> {
     pub const COPY: u8 = 1;
+}
+impl<T> Classify<Option<T>> {
+    pub const OPTIONAL: u8 = OPTIONAL;
 }
 impl<T: Copy> ReadsAs<ByValue> for T {}
 impl<T: Copy> WritesAs<Owned> for T {}

@@ -88,6 +88,8 @@ pub trait Node {
     type Columns: Columns<Values = Self::Values>;
     /// The number of fields, with a nested record as one.
     const WIDTH: usize;
+    /// The same, but with the fields of each side of a merge.
+    const NAMES: usize = Self::WIDTH;
 }
 
 impl Node for () {
@@ -100,6 +102,7 @@ impl<L: Node, R: Node> Node for Pair<L, R> {
     type Values = Pair<L::Values, R::Values>;
     type Columns = Pair<L::Columns, R::Columns>;
     const WIDTH: usize = L::WIDTH + R::WIDTH;
+    const NAMES: usize = L::NAMES + R::NAMES;
 }
 
 impl<N, T, S: Storage<T>, Vis> Node for Field<N, T, S, Vis> {
@@ -112,6 +115,7 @@ impl<R: Record> Node for Inline<R> {
     type Values = One<R>;
     type Columns = NestedColumns<R>;
     const WIDTH: usize = 1;
+    const NAMES: usize = R::Tree::NAMES;
 }
 
 /// The columns that hold a field.

@@ -3,6 +3,7 @@
 
 pub mod anonymous;
 pub mod columns;
+pub mod fields;
 pub mod handle;
 pub mod inspect;
 pub mod kind;

@@ -67,7 +67,6 @@ impl<'s, 't, S: LendsHandles<'s, Handles: Decorate<&'t [AtomicBool]>>> LendsHand
 
 impl Wrapper for &[AtomicBool] {
     type Reader<Rd: Reader> = Rd;
-    const KEEPS_ROWS: bool = true;
     fn wrap<Rd: Reader>(self, leaf: usize, reader: Rd) -> Rd {
         self[leaf].store(true, Ordering::Relaxed);
         reader

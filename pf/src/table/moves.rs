@@ -99,7 +99,7 @@ impl<R: Record> Table<R> {
     where
         R::Tree: Adopt<Q, VecsOf<Q>, Vis = Vis>,
     {
-        const { assert!(Q::Tree::WIDTH == R::Tree::WIDTH, "the record has no field for one of the columns") };
+        const { assert!(Q::Tree::NAMES == R::Tree::NAMES, "the record has no field for one of the columns") };
         let len = columns.len;
         Self::from_parts(R::Tree::adopt(&mut columns.into_vecs()), len)
     }

@@ -1,6 +1,7 @@
 //! How keys order, and how they turn into integers that order the same way.
 
 mod known;
+mod text;
 
 use alloc::{string::String, vec::Vec};
 use core::cmp::{Ordering, Reverse};
@@ -8,6 +9,7 @@ use core::marker::PhantomData;
 use core::time::Duration;
 
 pub use known::ByOrd;
+pub use text::InlineText;
 
 /// One part of a key. Keys order by their first part that differs.
 #[derive(Clone, Copy)]
@@ -131,6 +133,22 @@ one_word! {
     char: 21, |value| value;
     f32: 32, |value| float_word!(value, f32, u32);
     f64: 64, |value| float_word!(value, f64, u64);
+}
+
+// SAFETY: it has no part.
+unsafe impl Order<()> for Natural {
+    #[inline(always)]
+    fn compare((): &(), (): &()) -> Ordering {
+        Ordering::Equal
+    }
+    #[inline(always)]
+    fn bits() -> Option<u32> {
+        Some(0)
+    }
+    #[inline(always)]
+    fn parts() -> usize {
+        0
+    }
 }
 
 macro_rules! in_parts {

@@ -6,3 +6,4 @@ pub mod compare;
 pub mod glue;
 pub mod habits;
 pub mod probe;
+pub mod summary;

@@ -27,6 +27,25 @@ pub struct AsField;
 /// The value borrows as `Family` says.
 pub struct Lent<Family>(PhantomData<Family>);
 
+/// The value is an aggregator.
+pub struct Marked;
+
+/// A shape with no aggregator in it.
+#[diagnostic::on_unimplemented(
+    message = "an aggregator has a meaning only in a summary",
+    label = "use `aggregate` or `aggregateby` here",
+    note = "to compare rows with a summary, compute that first and capture it"
+)]
+pub trait Unmarked {}
+impl Unmarked for () {}
+impl<Path> Unmarked for Member<Path, Kept> {}
+impl<Path> Unmarked for Member<Path, AsField> {}
+impl<Path, Family> Unmarked for Member<Path, Lent<Family>> {}
+impl<S> Unmarked for Reversed<S> {}
+impl<N, S: Unmarked> Unmarked for Labeled<N, S> {}
+impl<A: Unmarked, B: Unmarked> Unmarked for Pair<A, B> {}
+impl<P, Tree: Unmarked> Unmarked for Members<P, Tree> {}
+
 /// The shape of most lambdas.
 pub type Plain = Member<(), Kept>;
 
@@ -174,6 +193,11 @@ result!(
     [S: Detach<'a, R, K>] |out| One(S::detach(out.0))
 );
 same_result!([Path] Member<Path, Kept> => Kept);
+
+impl<R, K> Returns<'_, R, K> for Member<(), Marked> {
+    type Out = K;
+}
+
 same_result!([Path, Family] Member<Path, Lent<Family>> => Family);
 same_result!(
     [Path] Member<Path, AsField> => <Path::Found as LoanOf>::Family,
@@ -209,6 +233,9 @@ loan! {
     [Route, T, Vis] InColumn<Route, T, Nested, Vis> => Kept;
     [Route, T, Vis] InColumn<Route, T, Reading<0>, Vis> => Ref<T>;
     [Route, T, Vis] InColumn<Route, T, Reading<1>, Vis> => Kept;
+    [Route, T, Vis] InColumn<Route, T, Reading<6>, Vis> => Kept;
+    [Route, T, Vis] InColumn<Route, T, Reading<8>, Vis> => Ref<T>;
+    [Route, T, Vis] InColumn<Route, T, Reading<9>, Vis> => Kept;
     [Route, T, Vis] InColumn<Route, T, Reading<2>, Vis> => Ref<str>;
     [Route, T, Vis] InColumn<Route, Vec<T>, Reading<3>, Vis> => Ref<[T]>;
     [Route, T, Vis] InColumn<Route, T, Reading<4>, Vis> => Option<Ref<str>>;

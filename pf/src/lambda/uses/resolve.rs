@@ -4,7 +4,7 @@ use super::args::{
     Access, ArgsOf, Call, Computed, Inside, Missing, Opaque, ReadOnly, Rebuilt, Stored, Use, Views, Want,
 };
 use crate::lambda::shape::Plain;
-use crate::record::kind::{ByRef, Owned, Reading};
+use crate::record::kind::{ByRef, ByValue, Owned, Reading};
 use crate::record::layout::{Flat, Layout, Leaves, Nested, Open};
 use crate::record::lookup::{Absent, InColumn, Lookup, Property};
 use crate::record::name::{Dotted, Spelled};
@@ -142,15 +142,15 @@ impl Holds for Open {
     type Kind = ByRef;
 }
 macro_rules! holds {
-    ($how:ident: $($code:literal)*) => {$(
+    ($($code:literal: $how:ident $kind:ty),*) => {$(
         impl Holds for Reading<$code> {
             type How = $how;
-            type Kind = Self;
+            type Kind = $kind;
         }
     )*};
 }
-holds!(Opaque: 0);
-holds!(Stored: 1 2 3 4 5);
+holds!(0: Opaque Self, 1: Stored Self, 2: Stored Self, 3: Stored Self, 4: Stored Self, 5: Stored Self);
+holds!(6: Rebuilt Owned, 8: Opaque ByRef, 9: Stored ByValue);
 
 /// Tells a use what was found for it.
 #[diagnostic::on_unimplemented(

@@ -1,0 +1,127 @@
+//! Brings the keys of two sides to one type, in which `None` has no place.
+
+use crate::kernels::order::{ByOrd, Natural, Order, Part};
+use crate::lambda::key::Key;
+use crate::lambda::shape::{Labeled, Member, Members, NoColumn, Reversed, Walk};
+use crate::record::kind::Reading;
+use crate::record::layout::{Nested, Open, Record, ValuesOf};
+use crate::record::lookup::{Absent, InColumn};
+use crate::record::tree::{One, Pair};
+use alloc::string::String;
+use core::hash::{Hash, Hasher};
+use core::{any::type_name, marker::PhantomData, mem::discriminant};
+
+/// Takes a key `V` of this shape apart, and the `Option` off each field of `R` that is declared as one.
+pub trait Unwraps<R, V> {
+    type Parts;
+    fn parts(key: V) -> Option<Self::Parts>;
+}
+
+macro_rules! unwraps {
+    ($([$($generics:tt)*] $shape:ty, $key:ty => $parts:ty, |$name:pat_param| $unwrap:expr;)*) => {$(
+        impl<R, $($generics)*> Unwraps<R, $key> for $shape {
+            type Parts = $parts;
+            #[inline(always)]
+            fn parts($name: $key) -> Option<$parts> {
+                $unwrap
+            }
+        }
+    )*};
+}
+unwraps! {
+    [Path: Walk<R, Found = F>, F: Unwraps<R, V>, Loan, V] Member<Path, Loan>, V => F::Parts, |key| F::parts(key);
+    [P, Tree: Unwraps<R, ValuesOf<V>>, V: Record] Members<P, Tree>, V => Tree::Parts, |key| Tree::parts(key.__split());
+    [N, S: Unwraps<R, V>, V] Labeled<N, S>, One<V> => S::Parts, |One(key)| S::parts(key);
+    [A: Unwraps<R, V>, B: Unwraps<R, W>, V, W] Pair<A, B>, Pair<V, W> => Pair<A::Parts, B::Parts>,
+        |Pair(first, second)| Some(Pair(A::parts(first)?, B::parts(second)?));
+    [] (), () => (), |()| Some(());
+    [Route, T, S: Unwraps<R, V>, Vis, V] InColumn<Route, T, S, Vis>, V => S::Parts, |key| S::parts(key);
+    ['v, V] Reading<8>, &'v Option<V> => One<&'v V>, |key| key.as_ref().map(One);
+    [S, V] Reversed<S>, V => One<V>, |key| Some(One(key));
+}
+
+macro_rules! storages {
+    ($($whole:ty),*; $($optional:ty),*) => {
+        $(unwraps!([V] $whole, V => One<V>, |key| Some(One(key)););)*
+        $(unwraps!([V] $optional, Option<V> => One<V>, |key| key.map(One););)*
+    };
+}
+storages!(
+    NoColumn, Absent, Open, Nested, Reading<0>, Reading<1>, Reading<2>, Reading<3>;
+    Reading<4>, Reading<5>, Reading<6>, Reading<9>
+);
+
+/// The parts of a left key, which can meet the parts `Right`. The compiler infers `M`.
+#[diagnostic::on_unimplemented(
+    message = "these keys cannot be joined, because their types differ",
+    label = "both keys need one type, or an `Option` of it",
+    note = "convert one side in its lambda, as in `i64::from($id)`"
+)]
+pub trait Meets<Right, M> {
+    type Key;
+    type Order: Order<Self::Key>;
+    fn left(self) -> Option<Self::Key>;
+    fn right(right: Right) -> Option<Self::Key>;
+}
+
+/// The two sides differ as `WAY` says, and their key has the marker `M`.
+pub struct Meeting<const WAY: u8, M>(PhantomData<M>);
+
+macro_rules! meets {
+    ($([$($generics:tt)*] $left:ty, $right:ty, $m:ty => $key:ty: $order:ty,
+        |$a:pat_param| $from_left:expr, |$b:pat_param| $from_right:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Meets<$right, $m> for $left {
+            type Key = $key;
+            type Order = $order;
+            #[inline(always)]
+            fn left(self) -> Option<$key> {
+                let $a = self;
+                $from_left
+            }
+            #[inline(always)]
+            fn right($b: $right) -> Option<$key> {
+                $from_right
+            }
+        }
+    )*};
+}
+meets! {
+    [] (), (), () => (): Natural, |()| Some(()), |()| Some(());
+    [A: Meets<C, M>, B: Meets<D, N>, C, D, M, N] Pair<A, B>, Pair<C, D>, Pair<M, N> => (A::Key, B::Key): (A::Order, B::Order),
+        |Pair(a, b)| Some((a.left()?, b.left()?)), |Pair(c, d)| Some((A::right(c)?, B::right(d)?));
+    // A `None` that is not in the index matches nothing.
+    [K: Key<(), M>, M] One<K>, One<K>, Meeting<0, M> => K: K::Order,
+        |One(key)| Some(key), |One(key)| Some(key).filter(|key| !is_missing::<K::Order, K>(key));
+    [K: Key<(), M>, M] One<Option<K>>, One<K>, Meeting<1, M> => K: K::Order, |One(key)| key, |One(key)| Some(key);
+    [K: Key<(), M>, M] One<K>, One<Option<K>>, Meeting<2, M> => K: K::Order, |One(key)| Some(key), |One(key)| key;
+    ['k] One<String>, One<&'k str>, Meeting<3, ()> => String: ByOrd, |One(key)| Some(key), |One(key)| Some(key.into());
+    ['k] One<&'k str>, One<String>, Meeting<4, ()> => String: ByOrd, |One(key)| Some(key.into()), |One(key)| Some(key);
+}
+
+/// Catches the number of an enum's variant.
+struct Variant(isize);
+
+impl Hasher for Variant {
+    fn finish(&self) -> u64 {
+        0
+    }
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 |= bytes.iter().fold(0, |all, byte| all | isize::from(*byte));
+    }
+}
+
+/// Whether a key is `None`, where no declaration said that it is an `Option`.
+#[inline]
+fn is_missing<O: Order<K>, K>(key: &K) -> bool {
+    const OPTION: &str = "core::option::Option<";
+    if !O::is_opaque() {
+        return (0..O::parts()).any(|index| matches!(O::part(key, index), Part::Absent));
+    }
+    let name = type_name::<K>();
+    let is_hidden = name.strip_prefix('&').is_some_and(|referent| referent.starts_with(OPTION));
+    assert!(!is_hidden, "a join cannot tell `None` in a key of type `{name}`; write `$key.as_ref()` on both sides");
+    let mut variant = Variant(0);
+    discriminant(key).hash(&mut variant);
+    name.starts_with(OPTION) && variant.0 == 0
+}

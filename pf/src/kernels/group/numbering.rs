@@ -1,0 +1,242 @@
+//! Gives each distinct key a number, counting from zero. Keys are known by their parts, so two
+//! keys share a number exactly if they tie in a sort.
+
+use crate::kernels::order::{Order, Part};
+use alloc::{vec, vec::Vec};
+use core::hash::BuildHasher;
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+/// Two words, or up to 16 bytes of text and their count. Longer text has its hash and its place in `spill`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Packed(u64, u64, u32);
+
+const LONGEST_PACKED: usize = 16;
+
+/// Loads overlap, which with the length still tells any two texts apart.
+#[inline(always)]
+fn pack(text: &[u8]) -> Packed {
+    let len = text.len();
+    if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
+        return Packed(u64::from_le_bytes(*first), u64::from_le_bytes(*last), len as u32);
+    }
+    Packed(short_word(text), 0, len as u32)
+}
+
+/// Up to seven bytes, with their count in the eighth.
+#[inline(always)]
+fn short_word(text: &[u8]) -> u64 {
+    let len = text.len();
+    let bytes = match (text.first_chunk(), text.last_chunk(), text) {
+        (Some(first), Some(last), _) => {
+            u64::from(u32::from_le_bytes(*first)) | u64::from(u32::from_le_bytes(*last)) << (8 * (len - 4))
+        }
+        (.., [first, ..]) => u64::from(*first) | u64::from(text[len / 2]) << 8 | u64::from(text[len - 1]) << 16,
+        _ => 0,
+    };
+    bytes | (len as u64) << 56
+}
+
+/// A hash table of packed keys. Its seed is random, so keys cannot be built to collide.
+#[derive(Default)]
+struct Packs {
+    seed: RandomState,
+    entries: HashTable<(u64, u64, u32, u32)>,
+    spill: Vec<u8>,
+}
+
+#[inline(always)]
+fn hash(seed: &RandomState, Packed(first, second, len): Packed) -> u64 {
+    let second = if len as usize > LONGEST_PACKED { 0 } else { second };
+    seed.hash_one((first, second.wrapping_add(len.into())))
+}
+
+impl Packs {
+    #[inline(always)]
+    fn find(&self, key: Packed) -> Option<u32> {
+        let entry = self.entries.find(hash(&self.seed, key), |entry| Packed(entry.0, entry.1, entry.2) == key)?;
+        Some(entry.3)
+    }
+
+    #[inline(never)]
+    fn insert(&mut self, key: Packed, number: u32) -> u32 {
+        let rehash = |entry: &(u64, u64, u32, u32)| hash(&self.seed, Packed(entry.0, entry.1, entry.2));
+        self.entries.insert_unique(hash(&self.seed, key), (key.0, key.1, key.2, number), rehash);
+        number
+    }
+
+    #[inline(always)]
+    fn find_text(&self, text: &[u8]) -> Option<u32> {
+        if text.len() <= LONGEST_PACKED { self.find(pack(text)) } else { self.find_long(text) }
+    }
+
+    fn spilled(&self, text: &[u8]) -> Packed {
+        Packed(self.seed.hash_one(text), self.spill.len() as u64, u32::MAX)
+    }
+
+    fn find_long(&self, text: &[u8]) -> Option<u32> {
+        let key = self.spilled(text);
+        let is_it = |entry: &(u64, u64, u32, u32)| {
+            let stored = || self.spill[entry.1 as usize..].strip_prefix(&text.len().to_le_bytes());
+            (entry.0, entry.2) == (key.0, key.2) && stored().is_some_and(|stored| stored.starts_with(text))
+        };
+        Some(self.entries.find(hash(&self.seed, key), is_it)?.3)
+    }
+
+    fn insert_text(&mut self, text: &[u8], number: u32) -> u32 {
+        if text.len() <= LONGEST_PACKED {
+            return self.insert(pack(text), number);
+        }
+        let key = self.spilled(text);
+        self.spill.extend(text.len().to_le_bytes());
+        self.spill.extend_from_slice(text);
+        self.insert(key, number)
+    }
+}
+
+pub struct Numbering {
+    count: u32,
+    /// Words near the first one index this, which holds each number plus one. Its zeros cost nothing
+    /// until they are touched.
+    window: Vec<u32>,
+    window_start: u64,
+    window_len: usize,
+    /// Keys of one part or two.
+    packs: Packs,
+    /// Longer keys, each as a run of `words`.
+    runs: HashTable<u32>,
+    words: Vec<u64>,
+    /// The texts inside longer keys that do not fit a word.
+    texts: Packs,
+}
+
+/// Marks the number of a text among [`Numbering::texts`]. No short text has this bit.
+const NUMBERED_TEXT: u64 = 1 << 63;
+
+/// Runs on a buffer of so many words, which lies on the stack if they are few.
+#[inline(always)]
+fn with_words<Out>(count: usize, run: impl FnOnce(&mut [u64]) -> Out) -> Out {
+    let (mut few, mut many) = ([0; 8], Vec::new());
+    run(match few.get_mut(..count) {
+        Some(few) => few,
+        None => {
+            many.resize(count, 0);
+            &mut many
+        }
+    })
+}
+
+impl Numbering {
+    /// For about so many keys. No part of a key may be opaque.
+    pub fn new(keys: usize) -> Self {
+        let (packs, texts) = (Packs::default(), Packs::default());
+        let window_len = keys.saturating_mul(4).min(1 << 26);
+        Self { count: 0, window: Vec::new(), window_start: 0, window_len, packs, runs: HashTable::new(), words: Vec::new(), texts }
+    }
+
+    pub fn len(&self) -> usize {
+        self.count as usize
+    }
+
+    /// The number of a key that has one.
+    #[inline(always)]
+    pub fn find<O: Order<K>, K>(&self, key: &K) -> Option<u32> {
+        if O::bits().is_some() {
+            return self.find_word(O::word(key));
+        }
+        if O::parts() == 1
+            && let Part::Text { bytes, .. } = O::part(key, 0)
+        {
+            return self.packs.find_text(bytes);
+        }
+        with_words(
+            O::parts(),
+            #[inline(always)]
+            |words| {
+                for (index, word) in words.iter_mut().enumerate() {
+                    *word = match O::part(key, index) {
+                        Part::Word(word) => word,
+                        Part::Text { bytes, .. } if bytes.len() < 8 => short_word(bytes),
+                        Part::Text { bytes, .. } => NUMBERED_TEXT | u64::from(self.texts.find_text(bytes)?),
+                        Part::Absent | Part::Opaque => 0,
+                    };
+                }
+                match *words {
+                    [first, second] => self.packs.find(Packed(first, second, 0)),
+                    _ => self.find_run(words),
+                }
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn find_word(&self, word: u64) -> Option<u32> {
+        match usize::try_from(word.wrapping_sub(self.window_start)).ok().and_then(|at| self.window.get(at)) {
+            Some(entry) => entry.checked_sub(1),
+            None => self.packs.find(Packed(word, 0, 0)),
+        }
+    }
+
+    #[inline]
+    fn find_run(&self, words: &[u64]) -> Option<u32> {
+        let is_it = |number: &u32| self.words[*number as usize * words.len()..][..words.len()].iter().eq(words);
+        self.runs.find(self.packs.seed.hash_one(words), is_it).copied()
+    }
+
+    /// Gives the next number to a key that has none.
+    pub fn insert<O: Order<K>, K>(&mut self, key: &K) -> u32 {
+        let number = self.count;
+        self.count = next_number(self.len());
+        if O::bits().is_some() {
+            self.insert_word(O::word(key), number);
+        } else {
+            self.insert_parts(O::parts(), &|index| O::part(key, index), number);
+        }
+        number
+    }
+
+    #[inline]
+    fn insert_word(&mut self, word: u64, number: u32) {
+        if number == 0 {
+            self.window = vec![0; self.window_len];
+            self.window_start = word.saturating_sub(self.window_len as u64 / 2);
+        }
+        match usize::try_from(word.wrapping_sub(self.window_start)).ok().and_then(|at| self.window.get_mut(at)) {
+            Some(entry) => *entry = number + 1,
+            None => _ = self.packs.insert(Packed(word, 0, 0), number),
+        }
+    }
+
+    fn insert_parts<'k>(&mut self, parts: usize, part: &dyn Fn(usize) -> Part<'k>, number: u32) {
+        if let (1, Part::Text { bytes, .. }) = (parts, part(0)) {
+            self.packs.insert_text(bytes, number);
+            return;
+        }
+        let start = self.words.len();
+        for index in 0..parts {
+            self.words.push(match part(index) {
+                Part::Word(word) => word,
+                Part::Text { bytes, .. } if bytes.len() < 8 => short_word(bytes),
+                Part::Text { bytes, .. } => {
+                    let next = next_number(self.texts.entries.len());
+                    let known = self.texts.find_text(bytes);
+                    NUMBERED_TEXT | u64::from(known.unwrap_or_else(|| self.texts.insert_text(bytes, next)))
+                }
+                Part::Absent | Part::Opaque => 0,
+            });
+        }
+        if let [first, second] = self.words[start..] {
+            self.packs.insert(Packed(first, second, 0), number);
+            return self.words.clear();
+        }
+        let hash = |number: &u32| self.packs.seed.hash_one(&self.words[*number as usize * parts..][..parts]);
+        self.runs.insert_unique(hash(&number), number, hash);
+    }
+}
+
+/// One more than `count`, within the limit on distinct keys.
+#[inline]
+pub fn next_number(count: usize) -> u32 {
+    assert!(count < u32::MAX as usize - 1, "a summary or a join takes fewer than 2^32 distinct keys");
+    count as u32 + 1
+}
