@@ -10,6 +10,9 @@ use crate::combinators::copy::{CopyColumns, Origins};
 use crate::combinators::source::Source;
 use crate::error::or_panic;
 use crate::kernels::gather::Gather;
+use crate::kernels::rows::Rows;
+use crate::record::handle::Origin;
+use core::ptr;
 use crate::kernels::threads::threads_for;
 use crate::record::layout::{Layout, Record, StorageOf};
 use crate::table::Table;
@@ -147,9 +150,20 @@ impl Export {
 
     /// Fills in the leaves that are arrays already.
     fn take_from(&mut self, origins: &Origins<'_>, gather: &Gather<'_>, form: Option<Form>) -> Result<(), Error> {
+        // The columns of one side of a join share their rows, which are worked out once.
+        let through = |origin: &Origin<'_>| origin.through.iter().map(|rows| ptr::from_ref(*rows)).collect::<Vec<_>>();
+        let mut sides: Vec<(Vec<*const Rows>, Rows)> = Vec::new();
+        for origin in origins.iter().flatten().filter(|origin| !origin.through.is_empty()) {
+            if sides.iter().all(|side| side.0 != through(origin)) {
+                let rows = origin.through.iter().rfold(gather.rows.clone(), |rows, below| rows.among(below));
+                sides.push((through(origin), rows));
+            }
+        }
+        let gathers: Vec<_> = sides.iter().map(|side| (&side.0, gather.beside(&side.1))).collect();
         for ((origin, leaf), array) in origins.iter().zip(&self.leaves).zip(&mut self.arrays) {
             let Some(origin) = origin else { continue };
-            let origin: &ArrayRef = origin.downcast_ref().expect("an origin is an array");
+            let gather = gathers.iter().find(|side| *side.0 == through(origin)).map_or(gather, |side| &side.1);
+            let origin: &ArrayRef = origin.array.downcast_ref().expect("an origin is an array");
             *array = take_rows(origin, gather).map_err(|error| error.in_column(&leaf.name()))?;
             if let Some(form) = form {
                 *array = leaf.rebuilt(core::slice::from_ref(array), form)?;

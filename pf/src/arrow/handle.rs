@@ -9,7 +9,7 @@ use crate::lambda::args::Inside;
 use crate::record::handle::{Lending, Mapped, OpenAs, OpenOwned, Origin};
 use crate::record::inspect::OpenView;
 use crate::record::kind::{ByValue, Kind, Lend, Reading};
-use core::{any::Any, marker::PhantomData};
+use core::marker::PhantomData;
 
 type Viewing<'a, T> = <<T as Cell>::Checked as Prepared<T>>::View<'a>;
 type Clones<'a, T> = <<T as Cell>::Checked as Prepared<T>>::Clones<'a>;

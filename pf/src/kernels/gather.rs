@@ -25,6 +25,12 @@ impl<'r> Gather<'r> {
         Self { rows, threads, route: OnceCell::new() }
     }
 
+    /// The same threads, for other rows.
+    #[cfg(feature = "arrow")]
+    pub fn beside<'o>(&self, rows: &'o Rows) -> Gather<'o> {
+        Gather::new(rows, self.threads)
+    }
+
     /// Copies rows of a column of numbers. Gives `None` for other types.
     #[inline]
     pub fn copy_numbers<T>(&self, column: &[T]) -> Option<Vec<T>> {

@@ -196,6 +196,7 @@ impl Rows {
     }
 
     /// These rows, taken as positions among the rows `below`.
+    #[cfg(feature = "arrow")]
     pub fn among(&self, below: &Self) -> Self {
         match self {
             Self::First(len) => below.take(*len),

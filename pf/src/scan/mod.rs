@@ -21,6 +21,7 @@
 pub mod chunk;
 pub mod condition;
 pub mod dataset;
+mod distinct;
 mod explain;
 pub mod files;
 pub mod format;
@@ -36,6 +37,7 @@ mod results;
 mod sort;
 mod steps;
 mod stream;
+mod summaries;
 pub mod views;
 pub mod writable;
 

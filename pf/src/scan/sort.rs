@@ -5,7 +5,7 @@ use super::join::join;
 use super::stream::Stream;
 use crate::arrow::__engine::Loads;
 use crate::arrow::Error;
-use crate::arrow::leaf::{Leaf, Loaded};
+use crate::arrow::leaf::Leaf;
 use crate::kernels::gather::permute;
 use crate::kernels::order::Order;
 use crate::kernels::rows::{Ids, Rows};
@@ -14,6 +14,7 @@ use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use arrow_array::ArrayRef;
 use core::marker::PhantomData;
 
+/// A step that needs all the rows before it: a sort, or `distinctby`.
 pub trait SortStep: Send + Sync {
     /// Gathers a stream into one sorted chunk, which has at least the first `limit` rows.
     fn gather(&self, stream: &Arc<Stream<'_>>, limit: usize) -> Result<Chunk, Error>;
@@ -27,17 +28,18 @@ pub struct SortBy<'f, K, O> {
     pub order: PhantomData<fn() -> O>,
 }
 
-/// Rows in the order of their arrival, except that the first `sorted` are in key order.
-struct Pool<K> {
-    keys: Vec<K>,
-    sorted: usize,
+/// Rows in the order of their arrival.
+pub struct Pool<K> {
+    pub keys: Vec<K>,
+    /// The rows that the last cut left. In a sort, they are in key order.
+    pub settled: usize,
     /// For each run of rows, an array for each leaf.
-    runs: Vec<Vec<ArrayRef>>,
+    pub runs: Vec<Vec<ArrayRef>>,
 }
 
 impl<K> Default for Pool<K> {
     fn default() -> Self {
-        Self { keys: Vec::new(), sorted: 0, runs: Vec::new() }
+        Self { keys: Vec::new(), settled: 0, runs: Vec::new() }
     }
 }
 
@@ -63,15 +65,27 @@ impl<K> Pool<K> {
         let order: Permutation = sort_keys::<O, K>(&self.keys, 1);
         permute(&mut self.keys, &order);
         self.keys.truncate(limit);
-        self.sorted = limit;
-        let first = Rows::listed(order.into_ids()).take(limit);
+        self.settled = limit;
+        self.keep(leaves, &Rows::listed(order.into_ids()).take(limit))
+    }
+
+    /// Leaves these rows of the columns, as one run.
+    pub fn keep(&mut self, leaves: &[&Leaf], rows: &Rows) -> Result<(), Error> {
         // A fresh copy lets go of the pages that text views and dictionaries point into.
-        let cut =
-            |(column, leaf): (ArrayRef, &&Leaf)| -> Result<ArrayRef, Error> { leaf.unify(&[pick(&column, &first)?]) };
-        let run: Vec<ArrayRef> =
-            self.take_columns(leaves)?.into_iter().zip(leaves).map(cut).collect::<Result<_, Error>>()?;
+        let cut = |(column, leaf): (ArrayRef, &&Leaf)| leaf.unify(&[pick(&column, rows)?]);
+        let run = self.take_columns(leaves)?.into_iter().zip(leaves).map(cut).collect::<Result<_, _>>()?;
         self.runs.push(run);
         Ok(())
+    }
+
+    /// Moves the columns into a chunk.
+    pub fn chunk(&mut self, stream: &Stream<'_>) -> Result<Chunk, Error> {
+        let leaves: Vec<&Leaf> = stream.wanted.iter().map(|number| &stream.dataset.leaves[*number]).collect();
+        let mut chunk = Chunk::new(stream.dataset.leaves.len(), self.keys.len());
+        for ((number, leaf), column) in stream.wanted.iter().zip(&leaves).zip(self.take_columns(&leaves)?) {
+            chunk.leaves[*number] = Some(leaf.load(column)?);
+        }
+        Ok(chunk)
     }
 }
 
@@ -81,7 +95,7 @@ impl<K: Send, O: Order<K>> SortStep for SortBy<'_, K, O> {
         let leaves: Vec<&Leaf> = numbers.iter().map(|number| &stream.dataset.leaves[*number]).collect();
         let offer = |pool: &mut Pool<K>, mut chunk: Chunk| -> Result<(), Error> {
             let mut keys: Vec<K> = (self.keys)(&chunk.loads(&self.reading), &chunk.rows)?;
-            if let Some(worst) = pool.keys[..pool.sorted].last() {
+            if let Some(worst) = pool.keys[..pool.settled].last() {
                 let mut places: Vec<usize> = Vec::new();
                 let mut positions: core::ops::RangeFrom<usize> = 0..;
                 keys.retain(|key| {
@@ -103,12 +117,9 @@ impl<K: Send, O: Order<K>> SortStep for SortBy<'_, K, O> {
             pool.trim::<O>(&leaves, limit)
         };
         let mut pool = stream.fold(&Pool::default, &offer, &merge)?;
-        let mut loaded: Vec<Option<Loaded>> = stream.dataset.leaves.iter().map(|_| None).collect();
-        for ((number, leaf), column) in numbers.iter().zip(&leaves).zip(pool.take_columns(&leaves)?) {
-            loaded[*number] = Some(leaf.load(column)?);
-        }
+        let chunk = pool.chunk(stream)?;
         let order: Permutation = sort_keys::<O, K>(&pool.keys, threads_for(pool.keys.len(), stream.threads));
-        Ok(Chunk { leaves: loaded, len: pool.keys.len(), rows: Rows::listed(order.into_ids()) })
+        Ok(Chunk { rows: Rows::listed(order.into_ids()), ..chunk })
     }
 
     fn reorder(&self, chunk: &mut Chunk, threads: usize) -> Result<(), Error> {

@@ -108,7 +108,7 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
         Footprint { selected: self.selected.clone(), touched }
     }
 
-    fn then(mut self, step: Step<'f>) -> Self {
+    pub(super) fn then(mut self, step: Step<'f>) -> Self {
         self.pipeline.steps.push(step);
         self
     }

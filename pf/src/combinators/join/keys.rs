@@ -37,6 +37,7 @@ unwraps! {
     [] (), () => (), |()| Some(());
     [Route, T, S: Unwraps<R, V>, Vis, V] InColumn<Route, T, S, Vis>, V => S::Parts, |key| S::parts(key);
     ['v, V] Reading<8>, &'v Option<V> => One<&'v V>, |key| key.as_ref().map(One);
+    [V] Reading<8>, Option<V> => One<V>, |key| key.map(One);
     [S, V] Reversed<S>, V => One<V>, |key| Some(One(key));
 }
 

@@ -5,6 +5,8 @@
 
 pub mod join;
 pub mod numbering;
+#[cfg(feature = "scan")]
+pub mod partial;
 
 use super::evaluate::{concatenate, front};
 use super::gather::permute;
@@ -174,28 +176,33 @@ pub fn fold_all<W: Work<Out: Folds>>(job: W) -> <W::Out as Folds>::State {
     fold_runs(job, 1, fold, W::Out::merge)
 }
 
+/// Folds each of the next rows into the state that its id names.
+#[inline(always)]
+fn add_rows<R: Rowwise<Out: Folds>>(worker: &mut R, ids: &[u32], states: &mut [<R::Out as Folds>::State]) {
+    const AHEAD: usize = 24;
+    const CACHED: usize = 1 << 18;
+    let looks_ahead = size_of_val(states) > CACHED;
+    worker.fold(
+        ids.len(),
+        0,
+        #[inline(always)]
+        move |at, value| {
+            if looks_ahead && let Some(later) = ids.get(at + AHEAD) {
+                prefetch(states.as_ptr().wrapping_add(*later as usize));
+            }
+            value.add(&mut states[ids[at] as usize]);
+            at + 1
+        },
+    );
+}
+
 /// Folds each row into the state of its group.
 #[inline]
 pub fn fold_groups<W: Work<Out: Folds>>(job: W, ids: &[u32], groups: usize) -> Vec<<W::Out as Folds>::State> {
-    const AHEAD: usize = 24;
-    const CACHED: usize = 1 << 18;
     let fold = |worker: &mut W::Worker, rows: usize| {
         let mut states: Vec<<W::Out as Folds>::State> = buffer::with_capacity(groups);
         states.resize_with(groups, Default::default);
-        let (ids, slots) = (&ids[worker.position()..][..rows], &mut states[..]);
-        let looks_ahead = size_of_val(slots) > CACHED;
-        worker.fold(
-            rows,
-            0,
-            #[inline(always)]
-            move |at, value: W::Out| {
-                if looks_ahead && let Some(later) = ids.get(at + AHEAD) {
-                    prefetch(slots.as_ptr().wrapping_add(*later as usize));
-                }
-                value.add(&mut slots[ids[at] as usize]);
-                at + 1
-            },
-        );
+        add_rows(worker, &ids[worker.position()..][..rows], &mut states);
         states
     };
     fold_runs(job, groups, fold, |states, later| states.iter_mut().zip(later).for_each(|(a, b)| W::Out::merge(a, b)))

@@ -1,0 +1,89 @@
+//! The groups of rows that come a batch at a time, whose keys must outlive their batch.
+
+use super::numbering::Numbering;
+use super::{Folds, Grouping, add_rows, group, rank};
+use crate::kernels::job::{Rowwise, Work};
+use crate::kernels::order::Order;
+use alloc::{vec, vec::Vec};
+
+/// Owned keys, each with a state. A key may be there several times, in the order of its rows.
+pub struct Partial<K, State> {
+    pub keys: Vec<K>,
+    pub states: Vec<State>,
+    /// Gives each hashed key its position, until the keys are moved.
+    numbering: Option<Numbering>,
+    /// The number of keys when their repeats were last merged.
+    distinct: usize,
+}
+
+impl<K, State> Default for Partial<K, State> {
+    fn default() -> Self {
+        Self { keys: Vec::new(), states: Vec::new(), numbering: None, distinct: 0 }
+    }
+}
+
+impl<K, State: Default> Partial<K, State> {
+    /// The position of each row's key. Only a new key is made owned.
+    #[inline]
+    pub fn number<O: Order<W::Out>, W: Work>(&mut self, job: W, own: impl Fn(W::Out) -> K) -> Vec<u32> {
+        const EXPECTED_KEYS: usize = 1 << 16;
+        let (rows, keys) = (job.len(), &mut self.keys);
+        if O::is_opaque() {
+            let (Grouping { keys: found, ids, .. }, earlier) = (group::<O, W>(job), keys.len() as u32);
+            keys.extend(found.into_iter().map(own));
+            return ids.into_iter().map(|id| earlier + id).collect();
+        }
+        let numbering = self.numbering.get_or_insert_with(|| Numbering::new(EXPECTED_KEYS));
+        assert_eq!(numbering.len(), keys.len(), "rows are added before any merge");
+        let mut ids = vec![0; rows];
+        job.alone().fold(
+            rows,
+            0,
+            #[inline(always)]
+            |at, key| {
+                ids[at] = numbering.find::<O, _>(&key).unwrap_or_else(|| {
+                    let number = numbering.insert::<O, _>(&key);
+                    keys.push(own(key));
+                    number
+                });
+                at + 1
+            },
+        );
+        ids
+    }
+
+    /// Folds each row into the state at its position.
+    #[inline]
+    pub fn add<W: Work<Out: Folds<State = State>>>(&mut self, job: W, ids: &[u32]) {
+        self.states.resize_with(self.keys.len(), State::default);
+        add_rows(&mut job.alone(), ids, &mut self.states);
+    }
+
+    /// Adds the groups of some later rows.
+    pub fn append(&mut self, mut later: Self) {
+        self.numbering = None;
+        self.keys.append(&mut later.keys);
+        self.states.append(&mut later.states);
+    }
+
+    /// Merges repeats once they may be half of the keys.
+    pub fn trim<O: Order<K>>(&mut self, merge: fn(&mut State, State)) {
+        if self.numbering.is_none() && self.keys.len() > 2 * self.distinct {
+            self.merge_repeats::<O>(merge);
+        }
+    }
+
+    /// Leaves each key once, in order.
+    pub fn merge_repeats<O: Order<K>>(&mut self, merge: fn(&mut State, State)) {
+        let ranks = rank::<O, K>(&mut self.keys, 1);
+        let mut merged: Vec<Option<State>> = self.keys.iter().map(|_| None).collect();
+        for (rank, later) in ranks.into_iter().zip(self.states.drain(..)) {
+            match &mut merged[rank as usize] {
+                Some(state) => merge(state, later),
+                first => *first = Some(later),
+            }
+        }
+        self.states.extend(merged.into_iter().flatten());
+        (self.numbering, self.distinct) = (None, self.keys.len());
+    }
+}
