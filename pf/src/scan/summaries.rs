@@ -71,7 +71,7 @@ macro_rules! match_method {
             let right = right.source();
             let of_right = |key| LeftParts::right(Q::Shape::parts(Q::Shape::own(key))?);
             let (index, _) = KeyIndex::<_, LeftParts::Order>::new(job(right, &right.__rows(), right_key), of_right);
-            self.filter_leaves(Uses::leaves(), (&Term::Unknown, &[]), move |loads, rows| {
+            self.filter_leaves(Uses::leaves(), (&Term::Anything, &[]), move |loads, rows| {
                 let keys = owned_results::<R, Uses, Shape, Kept>(loads, rows, &left_key);
                 let numbers: Vec<u32> = keys.into_iter().map(|key| index.number(Shape::parts(key).and_then(Meets::left))).collect();
                 Ok(crate::kernels::group::join::matched(&numbers, $is_wanted))
