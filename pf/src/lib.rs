@@ -63,10 +63,10 @@ pub mod __private;
 pub use combinators::column::{Cells, Column};
 pub use combinators::copy::CloneFields;
 pub use combinators::group::Groups;
+pub use combinators::join::Joins;
 pub use combinators::mask::Mask;
 pub use combinators::query::Query;
 pub use combinators::source::{ColumnsOf, Lambda, Plan, Reads, Source};
-pub use combinators::join::Joins;
 pub use combinators::summaries::Summaries;
 pub use combinators::update::{QueryMut, ViewMut};
 pub use combinators::view::View;
@@ -110,7 +110,9 @@ pub mod prelude {
     pub use crate::QueryExpr;
     #[cfg(feature = "arrow")]
     pub use crate::arrow::{ToBatch, ToRecordBatch};
-    pub use crate::{Column, Joins, Mask, PropertyFunction, Query, QueryMut, QueryValues, Record, Summaries, Table, View};
+    pub use crate::{
+        Column, Joins, Mask, PropertyFunction, Query, QueryMut, QueryValues, Record, Summaries, Table, View,
+    };
     pub use crate::{pf, record, table};
     pub use core::cmp::Reverse;
 }

@@ -54,7 +54,8 @@ impl<'a> Speller<'a> {
             return self.pieces(pieces, pieces.len() == 1);
         };
         let (span, callee, value) = (at(inner[0].span()), self.pieces(callee, false), self.pieces(inner, false));
-        let (rt, [function, sample]) = (self.rt.at(span), ["__function", "__sample"].map(|name| Ident::new(name, span)));
+        let (rt, [function, sample]) =
+            (self.rt.at(span), ["__function", "__sample"].map(|name| Ident::new(name, span)));
         quote_spanned! {span=>
             match (&#callee, #value) {
                 (#function, #sample) => #function(#rt::probe(&(#function, &#sample)).sampler()(#sample)),

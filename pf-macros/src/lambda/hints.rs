@@ -106,9 +106,22 @@ fn depends_on_row(piece: &Piece) -> bool {
 
 /// The functions of `pf::agg` with the number of their arguments. The last five take a value of any key type.
 const AGGREGATORS: [(&str, usize); 16] = [
-    ("count", 0), ("count_if", 1), ("any", 1), ("all", 1), ("sum", 1), ("mean", 1), ("median", 1), ("quantile", 2),
-    ("variance", 1), ("std_dev", 1), ("correlation", 2),
-    ("count_distinct", 1), ("min", 1), ("max", 1), ("first", 1), ("last", 1),
+    ("count", 0),
+    ("count_if", 1),
+    ("any", 1),
+    ("all", 1),
+    ("sum", 1),
+    ("mean", 1),
+    ("median", 1),
+    ("quantile", 2),
+    ("variance", 1),
+    ("std_dev", 1),
+    ("correlation", 2),
+    ("count_distinct", 1),
+    ("min", 1),
+    ("max", 1),
+    ("first", 1),
+    ("last", 1),
 ];
 
 /// If the expression may be the call of an aggregator: whether that takes a value of any key type.

@@ -3,7 +3,10 @@
 use super::Aggregator;
 
 /// A `bool`, or an `Option` of one.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a condition", label = "this needs a `bool` or an `Option<bool>`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a condition",
+    label = "this needs a `bool` or an `Option<bool>`"
+)]
 pub trait Flag: Into<Option<bool>> {}
 #[diagnostic::do_not_recommend]
 impl Flag for bool {}

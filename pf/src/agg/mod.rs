@@ -115,7 +115,7 @@ pub(crate) fn finish<A: Aggregator>(state: A::State) -> Result<A::Output, String
 
 /// Several aggregators side by side, in a tuple or a tree.
 macro_rules! side_by_side {
-    ($($index:tt $A:ident)+: $whole:ty, $state:ty, $output:ty $(, $make:ident)?) => {
+    ([$($index:tt $A:ident)+] $whole:ty, $state:ty, $output:ty $(, $make:ident)?) => {
         #[diagnostic::do_not_recommend]
         impl<$($A: Aggregator),+> Aggregator for $whole {
             type State = $state;
@@ -139,13 +139,13 @@ macro_rules! side_by_side {
         }
     };
 }
-side_by_side!(0 A: One<A>, (A::State,), One<A::Output>, One);
-side_by_side!(0 A 1 B: Pair<A, B>, (A::State, B::State), Pair<A::Output, B::Output>, Pair);
+side_by_side!([0 A] One<A>, (A::State,), One<A::Output>, One);
+side_by_side!([0 A 1 B] Pair<A, B>, (A::State, B::State), Pair<A::Output, B::Output>, Pair);
 
 macro_rules! tuples {
     ([$($index:tt $A:ident)*]) => {};
     ([$($index:tt $A:ident)*] $next:tt $N:ident $($rest:tt)*) => {
-        side_by_side!($($index $A)* $next $N: ($($A,)* $N,), ($($A::State,)* $N::State,), ($($A::Output,)* $N::Output,));
+        side_by_side!([$($index $A)* $next $N] ($($A,)* $N,), ($($A::State,)* $N::State,), ($($A::Output,)* $N::Output,));
         tuples!([$($index $A)* $next $N] $($rest)*);
     };
 }

@@ -63,7 +63,9 @@ impl Aggregator for Quantile {
     }
     fn check((_, shares): &Self::State) -> Result<(), String> {
         match *shares {
-            (Some(q), _) if !(0.0..=1.0).contains(&q) => Err(format!("a quantile lies between 0 and 1, and this is {q}")),
+            (Some(q), _) if !(0.0..=1.0).contains(&q) => {
+                Err(format!("a quantile lies between 0 and 1, and this is {q}"))
+            }
             (Some(q), Some(other)) => Err(format!("a quantile is the same in every row, and this is {q} and {other}")),
             _ => Ok(()),
         }

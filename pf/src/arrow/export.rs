@@ -11,14 +11,14 @@ use crate::combinators::source::Source;
 use crate::error::or_panic;
 use crate::kernels::gather::Gather;
 use crate::kernels::rows::Rows;
-use crate::record::handle::Origin;
-use core::ptr;
 use crate::kernels::threads::threads_for;
+use crate::record::handle::Origin;
 use crate::record::layout::{Layout, Record, StorageOf};
 use crate::table::Table;
 use alloc::{sync::Arc, vec::Vec};
 use arrow_array::{Array, ArrayRef, RecordBatch, RecordBatchOptions, StructArray};
 use arrow_schema::Schema;
+use core::ptr;
 
 /// Copies the rows of a table, view, selection, batch or slice into a record batch.
 pub trait ToRecordBatch: Sized {

@@ -118,7 +118,11 @@ impl<N, T, S: Flat, Vis, H: OpenOwned<T>, X: Runs<NoLambda, (H::Reader, T)>> Cop
     }
     fn copy_or_lend<'h, D: Density>(handle: &'h One<H>, gather: &Gather<'_>, origins: &mut Origins<'h>) -> Vec<T> {
         origins.push(handle.0.origin());
-        if matches!(origins.last(), Some(Some(_))) { Vec::new() } else { <Self as CopyColumns<One<H>, X>>::copy::<D>(handle, gather) }
+        if matches!(origins.last(), Some(Some(_))) {
+            Vec::new()
+        } else {
+            <Self as CopyColumns<One<H>, X>>::copy::<D>(handle, gather)
+        }
     }
 }
 

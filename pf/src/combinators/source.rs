@@ -107,7 +107,8 @@ pub trait Reads<'a, P: Plan<'a>> {
     fn reader(&self) -> Self::Reader;
 }
 
-impl<'a, R: Record, H, X, Uses, Shape: Unmarked, Vis, Routes> Reads<'a, Planned<Uses, Shape, Vis>> for SourceColumns<R, H, X>
+impl<'a, R: Record, H, X, Uses, Shape: Unmarked, Vis, Routes> Reads<'a, Planned<Uses, Shape, Vis>>
+    for SourceColumns<R, H, X>
 where
     Uses: Views<'a> + Resolve<R, false, Routes = Routes, Vis = Vis>,
     Routes: Bind<'a, H, Uses>,

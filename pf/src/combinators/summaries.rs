@@ -25,7 +25,8 @@ pub struct Summed<R>(PhantomData<R>);
 
 type SummedColumns<S> = SourceColumns<Summed<<S as Source>::Schema>, <S as Source>::Handles, <S as Source>::Threads>;
 
-impl<'a, R: Record, H, X, Uses, Shape, Vis, Routes> Reads<'a, Planned<Uses, Shape, Vis>> for SourceColumns<Summed<R>, H, X>
+impl<'a, R: Record, H, X, Uses, Shape, Vis, Routes> Reads<'a, Planned<Uses, Shape, Vis>>
+    for SourceColumns<Summed<R>, H, X>
 where
     Uses: Views<'a> + Resolve<R, false, Routes = Routes, Vis = Vis>,
     Routes: Bind<'a, H, Uses>,

@@ -4,9 +4,7 @@ use super::distinct::DistinctBy;
 use super::pipeline::Step;
 use super::steps::{Detached, Scan, owned_results};
 use crate::agg::{self, Aggregator};
-use crate::arrow::__engine::{
-    Args, Detach, Lends, Loads, OnBatches, Order, Outlives, Planned, Resolve, Term, Views,
-};
+use crate::arrow::__engine::{Args, Detach, Lends, Loads, OnBatches, Order, Outlives, Planned, Resolve, Term, Views};
 use crate::arrow::{ArrowRecord, Error, ErrorKind};
 use crate::combinators::join::keys::{Meets, Unwraps};
 use crate::combinators::query::job;
@@ -111,7 +109,9 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     ) -> Result<Table<GroupRow<Shape, Detached<R, Shape, Kept>, SumShape, A>>, Error>
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
-        Shape: for<'a> GroupsBorrowed<'a, R, Kept, Borrowed> + Outlives<R, Kept> + Titles<KeyName, Detached<R, Shape, Kept>>,
+        Shape: for<'a> GroupsBorrowed<'a, R, Kept, Borrowed>
+            + Outlives<R, Kept>
+            + Titles<KeyName, Detached<R, Shape, Kept>>,
         Detached<R, Shape, Kept>: Key<Planned<Uses, Shape, Vis>, M, Order = O> + Send,
         O: Order<Detached<R, Shape, Kept>>,
         SumUses: Resolve<R, false, Vis = SumVis> + OnBatches<R, SumShape>,
@@ -144,8 +144,10 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
         Detached<R, Shape, Kept>: Key<Planned<Uses, Shape, Vis>, M, Order = O> + Send + 'f,
         O: Order<Detached<R, Shape, Kept>> + 'f,
     {
-        let firsts = move |loads: &Loads<'_>, rows: &Rows| first_rows::<R, Uses, Shape, Kept, Borrowed>(loads, rows, &key);
-        let step = DistinctBy::<_, O> { reading: self.reading(Uses::leaves()), firsts: Box::new(firsts), order: PhantomData };
+        let firsts =
+            move |loads: &Loads<'_>, rows: &Rows| first_rows::<R, Uses, Shape, Kept, Borrowed>(loads, rows, &key);
+        let step =
+            DistinctBy::<_, O> { reading: self.reading(Uses::leaves()), firsts: Box::new(firsts), order: PhantomData };
         self.then(Step::Sort(Arc::new(step)))
     }
 

@@ -19,7 +19,7 @@ pub trait Unwraps<R, V> {
 
 macro_rules! unwraps {
     ($([$($generics:tt)*] $shape:ty, $key:ty => $parts:ty, |$name:pat_param| $unwrap:expr;)*) => {$(
-        impl<R, $($generics)*> Unwraps<R, $key> for $shape {
+        impl<'v, R, $($generics)*> Unwraps<R, $key> for $shape {
             type Parts = $parts;
             #[inline(always)]
             fn parts($name: $key) -> Option<$parts> {
@@ -36,7 +36,7 @@ unwraps! {
         |Pair(first, second)| Some(Pair(A::parts(first)?, B::parts(second)?));
     [] (), () => (), |()| Some(());
     [Route, T, S: Unwraps<R, V>, Vis, V] InColumn<Route, T, S, Vis>, V => S::Parts, |key| S::parts(key);
-    ['v, V] Reading<8>, &'v Option<V> => One<&'v V>, |key| key.as_ref().map(One);
+    [V] Reading<8>, &'v Option<V> => One<&'v V>, |key| key.as_ref().map(One);
     [V] Reading<8>, Option<V> => One<V>, |key| key.map(One);
     [S, V] Reversed<S>, V => One<V>, |key| Some(One(key));
 }

@@ -41,7 +41,9 @@ impl KeyNumbers {
         match pair(&self.left, (&self.right, self.keys), is_outer, threads_for::<L::Threads>(self.left.len())) {
             Ok(positions) => positions,
             Err(TooManyRows(rows)) => {
-                panic!("this join would have {rows} rows, which is more than memory holds; look for keys that repeat on both sides")
+                panic!(
+                    "this join would have {rows} rows, which is more than memory holds; look for keys that repeat on both sides"
+                )
             }
         }
     }

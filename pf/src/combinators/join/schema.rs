@@ -20,7 +20,8 @@ impl<L, Route> Unhidden<L, Route> for () {
     type Routes = ();
 }
 
-impl<L, Route: Join<Left<Here>, Out = ToA> + Join<Right<Here>, Out = ToB>, ToA, ToB, A, B> Unhidden<L, Route> for Pair<A, B>
+impl<L, Route: Join<Left<Here>, Out = ToA> + Join<Right<Here>, Out = ToB>, ToA, ToB, A, B> Unhidden<L, Route>
+    for Pair<A, B>
 where
     A: Unhidden<L, ToA>,
     B: Unhidden<L, ToB>,
@@ -113,5 +114,14 @@ mod times {
     use super::*;
     use crate::kernels::timestamp::{TimestampMicros, TimestampMillis, TimestampNanos};
     use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
-    plain!(NaiveDate, NaiveDateTime, NaiveTime, DateTime<Utc>, TimeDelta, TimestampMillis, TimestampMicros, TimestampNanos);
+    plain!(
+        NaiveDate,
+        NaiveDateTime,
+        NaiveTime,
+        DateTime<Utc>,
+        TimeDelta,
+        TimestampMillis,
+        TimestampMicros,
+        TimestampNanos
+    );
 }

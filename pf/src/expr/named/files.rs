@@ -107,7 +107,8 @@ pub struct StoreColumn<'g> {
 impl<N, T: Storable, S: Flat, Vis, H: OpenOwned<T>> LeafAction<Field<N, T, S, Vis>, H> for StoreColumn<'_> {
     fn act(&mut self, handle: &One<H>) {
         let named = |error: Error| error.in_column(&self.leaf.name());
-        self.array = Some(match handle.0.origin().and_then(|origin| origin.downcast_ref()) {
+        let origin = handle.0.origin().filter(|origin| origin.through.is_empty());
+        self.array = Some(match origin.and_then(|origin| origin.array.downcast_ref()) {
             Some(whole) => {
                 take_rows(whole, self.gather).map_err(named).and_then(|rows| self.leaf.rebuilt(&[rows], self.form))
             }

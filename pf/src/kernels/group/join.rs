@@ -36,7 +36,10 @@ impl<K, O: Order<K>> KeyIndex<K, O> {
         });
         if O::is_opaque() {
             let ranks = rank::<O, K>(&mut sorted, 1);
-            numbers.iter_mut().filter(|number| **number > 0).for_each(|number| *number = 1 + ranks[*number as usize - 1]);
+            numbers
+                .iter_mut()
+                .filter(|number| **number > 0)
+                .for_each(|number| *number = 1 + ranks[*number as usize - 1]);
         }
         (Self { numbering, sorted, order: PhantomData }, numbers)
     }
@@ -79,7 +82,9 @@ impl<K, O: Order<K>> KeyIndex<K, O> {
 
 /// One bit a row: whether it has a match, or with `is_wanted` false whether it has none.
 pub fn matched(numbers: &[u32], is_wanted: bool) -> Vec<u64> {
-    let word = |numbers: &[u32]| numbers.iter().rev().fold(0, |word, number| word << 1 | u64::from((*number > 0) == is_wanted));
+    let word = |numbers: &[u32]| {
+        numbers.iter().rev().fold(0, |word, number| word << 1 | u64::from((*number > 0) == is_wanted))
+    };
     numbers.chunks(64).map(word).collect()
 }
 
@@ -122,14 +127,24 @@ pub struct TooManyRows(pub u128);
 
 /// The positions on both sides of each row of the join. In an outer join the right ones count from
 /// one, and zero stands for no match.
-pub fn pair(left: &[u32], (right, keys): (&[u32], usize), is_outer: bool, threads: usize) -> Result<[Ids; 2], TooManyRows> {
+pub fn pair(
+    left: &[u32],
+    (right, keys): (&[u32], usize),
+    is_outer: bool,
+    threads: usize,
+) -> Result<[Ids; 2], TooManyRows> {
     match fits_narrow(left.len().max(right.len() + 1)) {
         true => pair_as::<u32>(left, (right, keys), is_outer, threads),
         false => pair_as::<usize>(left, (right, keys), is_outer, threads),
     }
 }
 
-fn pair_as<I: RowId>(left: &[u32], (right, keys): (&[u32], usize), is_outer: bool, threads: usize) -> Result<[Ids; 2], TooManyRows> {
+fn pair_as<I: RowId>(
+    left: &[u32],
+    (right, keys): (&[u32], usize),
+    is_outer: bool,
+    threads: usize,
+) -> Result<[Ids; 2], TooManyRows> {
     // Where each right row has a key of its own, numbered in order, a number is a position.
     let is_direct = right.iter().enumerate().all(|(position, number)| *number as usize == position + 1);
     let matches = (!is_direct).then(|| Matches::<I>::new(right, keys, is_outer));

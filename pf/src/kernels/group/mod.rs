@@ -45,7 +45,8 @@ fn number_rows<O: Order<R::Out>, R: Rowwise>(worker: &mut R, ids: &mut [u32]) ->
             #[inline(always)]
             |at, key| {
                 let known = if is_hashing { numbering.find::<O, _>(&key) } else { None };
-                ids[at] = known.unwrap_or_else(|| found.add::<O>(key, start + at, is_hashing.then_some(&mut numbering)));
+                ids[at] =
+                    known.unwrap_or_else(|| found.add::<O>(key, start + at, is_hashing.then_some(&mut numbering)));
                 at + 1
             },
         );
@@ -150,10 +151,11 @@ fn fold_runs<W: Work<Out: Folds>, T: Send>(
     }
     let work = |worker: &mut W::Worker, (): ()| -> Vec<T> {
         let rows = worker.remaining();
-(0..rows).step_by(run).map(|done| fold(worker, run.min(rows - done))).collect()
+        (0..rows).step_by(run).map(|done| fold(worker, run.min(rows - done))).collect()
     };
     // SAFETY: only states cross threads, and `fold` is `Sync`.
-    let mut runs = unsafe { job.split_every(run * len.div_ceil(run).div_ceil(threads), |_| (), work, concatenate) }.into_iter();
+    let mut runs =
+        unsafe { job.split_every(run * len.div_ceil(run).div_ceil(threads), |_| (), work, concatenate) }.into_iter();
     let mut total = runs.next().expect("there are rows");
     runs.for_each(|later| merge(&mut total, later));
     total

@@ -131,7 +131,16 @@ impl Numbering {
     pub fn new(keys: usize) -> Self {
         let (packs, texts) = (Packs::default(), Packs::default());
         let window_len = keys.saturating_mul(4).min(1 << 26);
-        Self { count: 0, window: Vec::new(), window_start: 0, window_len, packs, runs: HashTable::new(), words: Vec::new(), texts }
+        Self {
+            count: 0,
+            window: Vec::new(),
+            window_start: 0,
+            window_len,
+            packs,
+            runs: HashTable::new(),
+            words: Vec::new(),
+            texts,
+        }
     }
 
     pub fn len(&self) -> usize {

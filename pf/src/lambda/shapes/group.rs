@@ -18,7 +18,7 @@ pub trait Owns<'a, R, V> {
 
 macro_rules! owns {
     ($([$($generics:tt)*] $shape:ty, $value:ty => $owned:ty $(where [$($bounds:tt)*])?, |$name:pat_param| $own:expr;)*) => {$(
-        impl<'a, R, $($generics)*> Owns<'a, R, $value> for $shape $(where $($bounds)*)? {
+        impl<'a, 'v, R, $($generics)*> Owns<'a, R, $value> for $shape $(where $($bounds)*)? {
             type Owned = $owned;
             #[inline]
             fn own($name: $value) -> $owned {
@@ -43,11 +43,11 @@ owns! {
     [V] NoColumn, V => V, |value| value;
     [V] Absent, V => V, |value| value;
     [Route, T, S, Vis] InColumn<Route, T, S, Vis>, T => T, |value| value;
-    ['v, Route, T: Clone, S, Vis] InColumn<Route, T, S, Vis>, &'v T => T, |value| value.clone();
-    ['v, Route, S, Vis] InColumn<Route, String, S, Vis>, &'v str => String, |text| text.into();
-    ['v, Route, T: Clone, S, Vis] InColumn<Route, Vec<T>, S, Vis>, &'v [T] => Vec<T>, |items| items.to_vec();
-    ['v, Route, S, Vis] InColumn<Route, Option<String>, S, Vis>, Option<&'v str> => Option<String>, |text| text.map(String::from);
-    ['v, Route, T: Clone, S, Vis] InColumn<Route, Option<Vec<T>>, S, Vis>, Option<&'v [T]> => Option<Vec<T>>,
+    [Route, T: Clone, S, Vis] InColumn<Route, T, S, Vis>, &'v T => T, |value| value.clone();
+    [Route, S, Vis] InColumn<Route, String, S, Vis>, &'v str => String, |text| text.into();
+    [Route, T: Clone, S, Vis] InColumn<Route, Vec<T>, S, Vis>, &'v [T] => Vec<T>, |items| items.to_vec();
+    [Route, S, Vis] InColumn<Route, Option<String>, S, Vis>, Option<&'v str> => Option<String>, |text| text.map(String::from);
+    [Route, T: Clone, S, Vis] InColumn<Route, Option<Vec<T>>, S, Vis>, Option<&'v [T]> => Option<Vec<T>>,
         |items| items.map(<[T]>::to_vec);
 }
 
@@ -131,10 +131,16 @@ macro_rules! tuples {
 
 macro_rules! tuple {
     ($units:ty) => {
-        impl<V, N, S, Rest, Columns: Titles<KeyName, V>> Titles<KeyName, V> for Members<$units, Pair<Labeled<N, S>, Rest>>
+        impl<V, N, S, Rest, Columns: Titles<KeyName, V>> Titles<KeyName, V>
+            for Members<$units, Pair<Labeled<N, S>, Rest>>
         where
             N: Compare<FirstPosition>,
-            N::Order: Choose<Spread<$units, Pair<Labeled<N, S>, Rest>>, Plain, Spread<$units, Pair<Labeled<N, S>, Rest>>, Out = Columns>,
+            N::Order: Choose<
+                    Spread<$units, Pair<Labeled<N, S>, Rest>>,
+                    Plain,
+                    Spread<$units, Pair<Labeled<N, S>, Rest>>,
+                    Out = Columns,
+                >,
         {
             type Row = Columns::Row;
             #[inline]
@@ -152,4 +158,4 @@ macro_rules! tuple {
         }
     };
 }
-tuples!(() () () () () () () () () () () ());
+tuples!(()()()()()()()()()()()());
