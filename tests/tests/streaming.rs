@@ -1,5 +1,6 @@
 //! The peak memory of a scan does not grow with the file.
 
+use pf::agg::*;
 use pf::parquet::{Scan, scan, write};
 use pf::prelude::*;
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -43,11 +44,14 @@ fn ten_times_the_rows_take_at_most_a_fifth_more_memory() {
         write(&path, (0..rows).map(row).collect::<Table<_>>()).unwrap();
         path
     });
-    let queries: [(&str, fn(Scan<'static, Row>) -> usize); 5] = [
+    let queries: [(&str, fn(Scan<'static, Row>) -> usize); 8] = [
         ("countby", |file| file.countby(pf!($a < $b)).unwrap()),
         ("filterby, sumby", |file| file.filterby(pf!($a < 0.5)).sumby(pf!($a * $b)).unwrap() as usize),
         ("topby", |file| file.topby(100, pf!($a)).to_table().unwrap().len()),
         ("sortby, take", |file| file.sortby(pf!(($tag, $b))).take(100).to_table().unwrap().len()),
+        ("aggregate", |file| file.aggregate(pf!((count(), variance($a), max($tag)))).unwrap().0),
+        ("aggregateby", |file| file.aggregateby(pf!($tag), pf!({ n: count(), a: mean($a) })).unwrap().len()),
+        ("semi_joinby", |file| file.semi_joinby(&[record! { tag: "42" }][..], pf!($tag), pf!($tag)).count().unwrap()),
         ("batches", |file| file.batches().map(|batch| batch.unwrap().len()).sum()),
     ];
     for (name, query) in queries {

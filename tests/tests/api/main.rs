@@ -4,3 +4,4 @@ mod application;
 mod combinators;
 mod lambdas;
 mod paths;
+mod summaries;

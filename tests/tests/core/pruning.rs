@@ -149,3 +149,28 @@ fn writing_clones_no_field_that_it_does_not_name() {
     xs.sortby_in_place(pf!($inner.n));
     assert_eq!((xs.map(pf!($inner.token.value)), ledger.issued()), (vec![2, 3, 0, 1], 4));
 }
+
+#[test]
+fn summaries_and_both_sides_of_a_join() {
+    use pf::agg::*;
+    let (xs, ys) = (points(), table! { key: vec![0.9, 0.1], name: vec!["x", "y"], rank: vec![1, 2] }.unwrap());
+    let (trace, other) = (Trace::new(&xs), Trace::new(&ys));
+    let (view, right) = (trace.view(), other.view());
+    reads! { trace:
+        view.aggregate(pf!(count())) => "";
+        view.aggregate(pf!({ total: sum($c), least: min($a) })) => "a c";
+        view.aggregateby(pf!($b), pf!({ average: mean($c) })) => "b c";
+        view.distinctby(pf!($a)) => "a";
+        view.joinby(&ys, pf!($b), pf!($key)) => "b";
+        view.left_joinby(&ys, pf!($b), pf!($key)).map(pf!(($c, $name))) => "b c";
+        view.semi_joinby(&ys, pf!($a), pf!($key)) => "a";
+        view.anti_joinby(&ys, pf!($c), pf!($key)) => "c";
+    }
+    reads! { other:
+        xs.joinby(&right, pf!($b), pf!($key)).map(pf!($c)) => "key";
+        xs.joinby(&right, pf!($b), pf!($key)).propsel(pf!({ $a, $name })).to_table() => "key name";
+        xs.left_joinby(&right, pf!($b), pf!($key)).map(pf!($rank)) => "key rank";
+        xs.semi_joinby(&right, pf!($a), pf!($key)).to_table() => "key";
+        xs.anti_joinby(&right, pf!($a), pf!($key)) => "key";
+    }
+}

@@ -2,8 +2,11 @@
 //! the whole process, so these tests have a binary of their own.
 
 mod copying;
+mod groups;
 mod harness;
 mod keys;
+#[cfg(feature = "files")]
+mod layouts;
 mod misbehaving;
 mod queries;
 mod shapes;
