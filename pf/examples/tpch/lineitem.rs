@@ -37,9 +37,11 @@ pub struct Sale {
 /// The days of 1994.
 pub const YEAR_1994: std::ops::Range<i32> = 8766..9131;
 
+pub fn date(date: TPCHDate) -> NaiveDate {
+    NaiveDate::from_epoch_days(date.to_unix_epoch()).expect("in the 1990s")
+}
+
 pub fn generate(scale: f64) -> Table<LineItem> {
-    let date =
-        |date: TPCHDate| -> NaiveDate { NaiveDate::from_epoch_days(date.to_unix_epoch()).expect("in the 1990s") };
     let row = |item: generators::LineItem<'_>| LineItem {
         l_orderkey: item.l_orderkey,
         l_partkey: item.l_partkey,

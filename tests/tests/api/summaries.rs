@@ -111,7 +111,7 @@ fn a_result_owns_its_text_and_names_its_key() {
     assert_eq!(flights.aggregateby(pf!(($origin, $hour % 2)), pf!({ n: count() })).map(pf!($n)), [1, 1, 2]);
     assert_eq!(flights.aggregateby(pf!(Reverse($hour)), pf!({ n: count() })).map(pf!($n)), [1, 1, 2]);
     assert_eq!(flights.to_vec().aggregateby(pf!($origin), pf!({ n: count() })).map(pf!($n)), [1, 3]);
-    assert_eq!([1, 2, 4].aggregate(|n: &i32| sum(n)), 7);
+    assert_eq!([1, 2, 4].filterby(|n: &i32| *n > 1).aggregate(|n: &i32| sum(n)), 6);
 }
 
 #[test]
@@ -146,7 +146,7 @@ fn a_variance_is_stable_and_a_sum_never_wraps() {
 
     let large = table! { n: vec![i64::MAX, 1, -2] }.unwrap();
     assert_eq!(large.aggregate(pf!(sum($n))), i64::MAX - 1);
-    assert!(panic_message(|| large.take(2).aggregate(pf!(sum($n)))).contains("does not fit"));
+    assert!(panic_message(|| large.take(2).aggregate(pf!(sum($n)))).contains("overflows `i64`"));
     assert!(panic_message(|| large.aggregate(pf!(quantile($n, 1.5)))).contains("between 0 and 1"));
 }
 
@@ -213,7 +213,7 @@ fn on_batches_and_scans() -> Result<(), pf::parquet::Error> {
     assert_eq!(scan()?.semi_joinby(&planes(), pf!($tailnum), pf!($tailnum)).map(pf!($flight))?, [1, 4]);
     assert_eq!(scan()?.anti_joinby(&planes(), pf!($tailnum), pf!($tailnum)).map(pf!($flight))?, [2, 3]);
     let error = scan()?.aggregate(pf!(sum(i64::MAX - $hour))).unwrap_err();
-    assert!(error.to_string().contains("does not fit"), "{error}");
+    assert!(error.to_string().contains("overflows `i64`"), "{error}");
 
     let (batch, airlines, planes) = (scan()?.to_batch()?, airlines().to_batch(), planes().to_batch());
     let named = batch.joinby(&airlines, pf!($carrier), pf!($code)).left_joinby(&planes, pf!($tailnum), pf!($tailnum));

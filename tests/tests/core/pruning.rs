@@ -153,7 +153,7 @@ fn writing_clones_no_field_that_it_does_not_name() {
 #[test]
 fn summaries_and_both_sides_of_a_join() {
     use pf::agg::*;
-    let (xs, ys) = (points(), table! { key: vec![0.9, 0.1], name: vec!["x", "y"], rank: vec![1, 2] }.unwrap());
+    let (xs, ys) = (points(), table! { key: vec![0.9, 0.1], name: vec!["x", "y"], rank: vec![1_i32, 2] }.unwrap());
     let (trace, other) = (Trace::new(&xs), Trace::new(&ys));
     let (view, right) = (trace.view(), other.view());
     reads! { trace:

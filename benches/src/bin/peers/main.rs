@@ -1,98 +1,94 @@
 //! Runs every workload on pf and on its peers, in turns, on the same data and threads. It checks
 //! that the answers agree, and prints the ratios.
 //!
-//! `cargo run --release -p pf-benches --bin peers [-- [--alone] WORKLOAD..]`
+//! `cargo run --release -p pf-benches --bin peers [-- [--alone] [--brief] WORKLOAD..]`
 //!
-//! A workload is chosen by any part of its name. `--alone` leaves out the peers, for profiling.
+//! A workload is chosen by any part of its `suite: name`, and a choice starts with the suite, as in
+//! `text` or `"text: G1"`. `--alone` leaves out the peers, for profiling. `--brief` leaves out the runs
+//! on one thread and with freed memory kept.
 
 mod bare;
-mod data;
+mod checksum;
+mod joins;
+mod measure;
+mod numbers;
 mod python;
 mod report;
-mod workloads;
+mod text;
+mod text_data;
+mod tpch;
 
-use data::Data;
-use pf_benches::{keep_freed_memory, median, use_one_heap};
-use python::Python;
+use measure::{Bench, Setting};
 use report::Line;
-use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-use workloads::{Contender, Workload};
+use std::process::{Command, Stdio};
 
-type Outcome<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
-/// Rounds go on for this long, within these counts. One more comes first, to warm up.
-const BUDGET: Duration = Duration::from_secs(5);
-const ROUNDS: std::ops::Range<usize> = 3..15;
+/// Each suite, and whether it runs in every [`Setting`].
+const SUITES: [(&str, fn(&mut Bench) -> Outcome<()>, bool); 10] = [
+    ("text", text::plain, false),
+    ("files", text::files, false),
+    ("joins", joins::run, false),
+    ("strings", text::strings, false),
+    ("nulls", text::nulls, false),
+    ("skewed", text::reshaped, false),
+    ("sorted", text::reshaped, false),
+    ("distinct", text::distinct, false),
+    ("tpch", tpch::run, true),
+    ("numbers", numbers::run, true),
+];
 
-fn measure(workload: &Workload<'_>, mut python: Option<&mut Python>) -> Outcome<Line> {
-    let mut times: BTreeMap<String, Vec<f64>> = BTreeMap::new();
-    let start: Instant = Instant::now();
-    for round in (0..=ROUNDS.end).take_while(|round: &usize| *round <= ROUNDS.start || start.elapsed() < BUDGET) {
-        let (milliseconds, expected): (f64, f64) = (workload.pf)();
-        let mut results: Vec<(String, (f64, f64))> = vec![("pf".into(), (milliseconds, expected))];
-        if let Some(python) = &mut python {
-            results.extend(workload.peers.iter().map(|(name, run): &(&str, Contender<'_>)| (name.to_string(), run())));
-            results.extend(python.run(workload.name)?);
-        }
-        results.extend(workload.bare.as_ref().map(|run: &Contender<'_>| ("bare".into(), (run().0, expected))));
-        for (engine, (milliseconds, checksum)) in results {
-            if checksum.is_nan() || (checksum - expected).abs() > 1e-10 * expected.abs() {
-                return Err(format!("{}: {engine} gives {checksum}, and pf gives {expected}", workload.name).into());
-            }
-            times.entry(engine).or_default().extend((round > 0).then_some(milliseconds));
-        }
-    }
-    let mut medians: BTreeMap<String, f64> =
-        times.into_iter().map(|(engine, times): (String, Vec<f64>)| (engine, median(times))).collect();
-    let (pf, bare): (f64, Option<f64>) = (medians.remove("pf").ok_or("pf ran")?, medians.remove("bare"));
-    Ok(Line { name: workload.name, target: workload.target, pf, bare, engines: medians.into_iter().collect() })
-}
+/// Names the suite and the setting of a child process. Each has its own, for a fresh allocator.
+const CHILD: &str = "PF_BENCH_CHILD";
 
 fn main() -> Outcome<()> {
-    use_one_heap();
-    let mut chosen: Vec<String> = std::env::args().skip(1).collect();
-    let is_alone: bool = chosen.extract_if(.., |argument: &mut String| argument == "--alone").count() > 0;
-    let is_chosen =
-        |workload: &Workload<'_>| chosen.is_empty() || chosen.iter().any(|part: &String| workload.name.contains(part));
+    let (flags, chosen): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|argument| argument.starts_with("--"));
+    let has = |wanted: &str| flags.iter().any(|flag| flag == wanted);
     let folder: PathBuf = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("target").join("peers");
+    if let Ok(child) = std::env::var(CHILD) {
+        let (suite, setting) = child.split_once(' ').ok_or("no setting")?;
+        let (suite, run, _) = SUITES.into_iter().find(|known| known.0 == suite).ok_or("no such suite")?;
+        return run(&mut Bench::new(suite, Setting::ALL[setting.parse::<usize>()?], &folder, chosen, !has("--alone"))?);
+    }
     std::fs::create_dir_all(&folder)?;
-    let interpreter: Option<PathBuf> = (!is_alone).then(|| python::install(&folder)).transpose()?;
-    let data: Data = Data::new(&folder)?;
-    if !workloads::all(&data).iter().any(is_chosen) {
-        return Err(format!("no workload's name contains any of {chosen:?}").into());
+    if !has("--alone") {
+        python::install(&folder)?;
     }
 
-    let mut counts: Vec<usize> = vec![1, std::thread::available_parallelism()?.get()];
-    counts.dedup();
-    let mut runs: Vec<(String, Vec<Line>)> = Vec::new();
-    for allocator in ["the default allocator", "freed memory kept"] {
-        if allocator == "freed memory kept" && !keep_freed_memory() {
-            break;
+    let mut lines: Vec<Line> = Vec::new();
+    println!("{}", report::HEADER);
+    for (suite, _, has_settings) in SUITES {
+        if !chosen.is_empty() && !chosen.iter().any(|choice| choice.starts_with(suite)) {
+            continue;
         }
-        for &threads in &counts {
-            let title: String = format!("{threads} thread{}, {allocator}", if threads == 1 { "" } else { "s" });
-            println!("\n### {title}\n\n{}", report::HEADER);
-            let mut python: Option<Python> =
-                interpreter.as_ref().map(|path: &PathBuf| Python::start(path, &folder, threads)).transpose()?;
-            let lines: Outcome<Vec<Line>> = on_pool(threads, || {
-                (workloads::all(&data).iter().filter(|workload: &&Workload<'_>| is_chosen(workload)))
-                    .map(|workload: &Workload<'_>| {
-                        measure(workload, python.as_mut()).inspect(|line: &Line| println!("{}", line.markdown()))
-                    })
-                    .collect()
-            })?;
-            runs.push((title, lines?));
+        let first = lines.len();
+        for setting in 0..if has_settings && !has("--brief") { Setting::ALL.len() } else { 1 } {
+            for line in run_child(suite, setting)? {
+                match lines.iter_mut().find(|known| known.name == line.name) {
+                    Some(known) => known.other_settings.push(line),
+                    None => lines.push(line),
+                }
+            }
         }
+        lines[first..].iter().for_each(|line| println!("{}", line.markdown()));
     }
-    if !is_alone {
-        std::fs::write(folder.join("performance.svg"), report::chart(&runs)?)?;
+    if lines.is_empty() {
+        return Err(format!("no workload is chosen by {chosen:?}").into());
+    }
+    if !has("--alone") {
+        std::fs::write(folder.join("performance.svg"), report::chart(&lines)?)?;
         println!("\nTimes are medians in ms. The chart is {}.", folder.join("performance.svg").display());
     }
     Ok(())
 }
 
-fn on_pool<T: Send>(threads: usize, run: impl FnOnce() -> T + Send) -> Outcome<T> {
-    Ok(rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(run))
+fn run_child(suite: &str, setting: usize) -> Outcome<Vec<Line>> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.args(std::env::args().skip(1)).env(CHILD, format!("{suite} {setting}"));
+    let mut child = command.stdout(Stdio::piped()).spawn()?;
+    let lines = BufReader::new(child.stdout.take().ok_or("no pipe")?).lines();
+    let lines = lines.map(|line| Line::decode(&line?)).collect();
+    if child.wait()?.success() { lines } else { Err(format!("the suite `{suite}` failed").into()) }
 }

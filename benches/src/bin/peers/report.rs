@@ -1,97 +1,97 @@
 //! Prints results as a Markdown table, and draws them.
 
+use crate::Outcome;
 use std::fmt::Write;
 
-const PEERS: [&str; 4] = ["Polars", "DuckDB", "arrow", "soa_derive"];
 /// Within this factor of the bare pass, a workload is at the machine's limit.
 const AT_THE_LIMIT: f64 = 1.15;
 
-/// Median milliseconds.
+pub const HEADER: &str = "| workload | pf | fastest peer | ratio | target | one thread | memory kept: all, one | beside it |\n\
+                          | --- | --: | --- | --: | --- | --: | --: | --- |";
+
 pub struct Line {
-    pub name: &'static str,
+    pub name: String,
     pub target: Option<f64>,
-    pub pf: f64,
-    pub bare: Option<f64>,
+    /// Median milliseconds, pf's first.
     pub engines: Vec<(String, f64)>,
+    pub other_settings: Vec<Line>,
 }
 
-pub const HEADER: &str = "| workload | pf | Polars | DuckDB | arrow | soa_derive | bare pass | ratio | target |\n\
-                          | --- | --: | --: | --: | --: | --: | --: | --: | --- |";
+fn figure(milliseconds: f64) -> String {
+    format!("{milliseconds:.*}", usize::from(milliseconds < 100.0))
+}
 
 impl Line {
-    /// The time of the fastest engine whose name starts like this.
-    fn fastest(&self, peer: &str) -> Option<f64> {
-        let named = self.engines.iter().filter(|engine: &&(String, f64)| engine.0.starts_with(peer));
-        named.map(|engine: &(String, f64)| engine.1).reduce(f64::min)
+    pub fn encode(&self) -> String {
+        let engines: String = self.engines.iter().map(|(engine, time)| format!("\t{engine}\t{time}")).collect();
+        format!("{}\t{}{engines}", self.name, self.target.map(|target| target.to_string()).unwrap_or_default())
+    }
+
+    pub fn decode(line: &str) -> Outcome<Self> {
+        let cells: Vec<_> = line.split('\t').collect();
+        let ([name, target], engines) = cells.as_chunks().0.split_first().ok_or("an empty line")?;
+        let engines = engines.iter().map(|[engine, time]| Ok((engine.to_string(), time.parse()?)));
+        let engines = engines.collect::<Outcome<_>>()?;
+        Ok(Self { name: name.to_string(), target: target.parse().ok(), engines, other_settings: Vec::new() })
+    }
+
+    fn fastest_peer(&self) -> Option<&(String, f64)> {
+        self.engines[1..].iter().filter(|engine| !engine.0.starts_with('~')).min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     fn ratio(&self) -> f64 {
-        self.fastest("").unwrap_or(f64::NAN) / self.pf
+        self.fastest_peer().map_or(f64::NAN, |peer| peer.1 / self.engines[0].1)
+    }
+
+    /// The ratio, marked where it is below the target.
+    fn verdict(&self) -> String {
+        let is_bare = |engine: &(String, f64)| engine.0 == "~bare pass" && self.engines[0].1 <= AT_THE_LIMIT * engine.1;
+        let mark = match self.target.filter(|target| self.ratio() < *target) {
+            None => "",
+            Some(_) if self.engines.iter().any(is_bare) => " at the limit",
+            Some(_) => " **missed**",
+        };
+        if self.ratio().is_nan() { String::new() } else { format!("{:.2}x{mark}", self.ratio()) }
     }
 
     pub fn markdown(&self) -> String {
-        let cell =
-            |time: Option<f64>| time.map_or(String::new(), |time: f64| format!("{time:.*}", usize::from(time < 100.0)));
-        let verdict: String = match self.target {
-            None => String::new(),
-            Some(_) if self.engines.is_empty() => String::new(),
-            Some(target) if self.ratio() >= target => format!("{target}x, met"),
-            Some(target) if self.bare.is_some_and(|bare: f64| self.pf <= AT_THE_LIMIT * bare) => {
-                format!("{target}x, at the limit")
-            }
-            Some(target) => format!("{target}x, missed"),
-        };
-        let peers: String = PEERS.map(|peer: &str| cell(self.fastest(peer))).join(" | ");
-        format!(
-            "| {} | {} | {peers} | {} | {:.2}x | {verdict} |",
-            self.name,
-            cell(Some(self.pf)),
-            cell(self.bare),
-            self.ratio()
-        )
+        let named = |(engine, time): &(String, f64)| format!("{} {}", engine.trim_start_matches('~'), figure(*time));
+        let beside: Vec<_> = self.engines.iter().filter(|engine| engine.0.starts_with('~')).map(named).collect();
+        let others: Vec<_> = self.other_settings.iter().map(Self::verdict).collect();
+        let cells = [
+            self.name.clone(),
+            figure(self.engines[0].1),
+            self.fastest_peer().map(named).unwrap_or_default(),
+            self.verdict(),
+            self.target.map(|target| format!("{target}x")).unwrap_or_default(),
+            others.first().cloned().unwrap_or_default(),
+            others.get(1..).unwrap_or_default().join(", "),
+            beside.join(", "),
+        ];
+        format!("| {} |", cells.join(" | "))
     }
 }
 
-/// A bar for each workload in each run: how many times faster pf is than the fastest peer.
-pub fn chart(runs: &[(String, Vec<Line>)]) -> Result<String, std::fmt::Error> {
-    const COLOURS: [&str; 4] = ["#9ecae1", "#2171b5", "#fdbe85", "#d94701"];
-    const LEFT: f64 = 180.0;
-    let lines = || runs.iter().flat_map(|run: &(String, Vec<Line>)| &run.1);
-    let unit: f64 = 500.0 / lines().map(Line::ratio).fold(1.0, f64::max);
-    let (pitch, top): (usize, usize) = (11 * runs.len() + 10, 16 * runs.len() + 40);
-    let height: usize = top + pitch * runs[0].1.len();
-    let mut svg: String = String::new();
-    writeln!(
-        svg,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="730" height="{height}" font-family="sans-serif" font-size="12">"#
-    )?;
+/// A bar for each workload of the main suites, on a scale of powers of two.
+pub fn chart(lines: &[Line]) -> Result<String, std::fmt::Error> {
+    const COLOURS: [(&str, &str); 5] =
+        [("text", "#2171b5"), ("files", "#6baed6"), ("joins", "#2171b5"), ("tpch", "#6baed6"), ("numbers", "#d94701")];
+    const TIE: f64 = 380.0;
+    let colour = |line: &Line| COLOURS.iter().find(|suite| line.name.starts_with(suite.0)).map(|suite| suite.1);
+    let bars: Vec<_> = lines.iter().filter_map(|line| Some((line, colour(line)?))).collect();
+    let height = 40 + 15 * bars.len();
+    let mut svg = String::new();
+    let font = r#"font-family="sans-serif" font-size="12""#;
+    writeln!(svg, r#"<svg xmlns="http://www.w3.org/2000/svg" width="780" height="{height}" {font}>"#)?;
     writeln!(svg, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
-    writeln!(
-        svg,
-        r#"<text x="{LEFT}" y="18" font-weight="bold">Times faster than the fastest peer (the line is a tie)</text>"#
-    )?;
-    for (run, ((title, lines), colour)) in runs.iter().zip(COLOURS).enumerate() {
-        let y: usize = 28 + 16 * run;
-        writeln!(
-            svg,
-            r#"<rect x="{LEFT}" y="{y}" width="10" height="10" fill="{colour}"/><text x="196" y="{}">{title}</text>"#,
-            y + 9
-        )?;
-        for (row, line) in lines.iter().enumerate() {
-            let (y, width): (usize, f64) = (top + pitch * row + 11 * run, unit * line.ratio());
-            if run == 0 {
-                writeln!(svg, r#"<text x="172" y="{}" text-anchor="end">{}</text>"#, y + pitch / 2, line.name)?;
-            }
-            write!(svg, r#"<rect x="{LEFT}" y="{y}" width="{width:.0}" height="10" fill="{colour}"/>"#)?;
-            writeln!(
-                svg,
-                r#"<text x="{:.0}" y="{}" font-size="10">{:.1}</text>"#,
-                LEFT + width + 4.0,
-                y + 9,
-                line.ratio()
-            )?;
-        }
+    writeln!(svg, r#"<text x="{TIE}" y="18" font-weight="bold">Times faster than the fastest peer (log scale)</text>"#)?;
+    for (row, (line, colour)) in bars.into_iter().enumerate() {
+        let (y, end) = (30 + 15 * row, TIE + 60.0 * line.ratio().log2());
+        let (left, right) = (end.min(TIE), end.max(TIE));
+        write!(svg, r#"<text x="300" y="{}" text-anchor="end">{}</text>"#, y + 10, line.name)?;
+        write!(svg, r#"<rect x="{left:.0}" y="{y}" width="{:.0}" height="11" fill="{colour}"/>"#, right - left)?;
+        writeln!(svg, r#"<text x="{:.0}" y="{}">{:.1}</text>"#, right + 4.0, y + 10, line.ratio())?;
     }
-    writeln!(svg, r#"<path d="M{:.0} {}V{height}" stroke="black" stroke-opacity="0.5"/></svg>"#, LEFT + unit, top - 4)?;
+    writeln!(svg, r#"<path d="M{TIE} 26V{height}" stroke="black"/></svg>"#)?;
     Ok(svg)
 }
