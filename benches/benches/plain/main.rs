@@ -2,6 +2,7 @@
 //!
 //! `cargo bench -p pf-benches [-- PART_OF_A_NAME]`
 
+mod groups;
 #[path = "../../../pf/examples/spline/interpolate.rs"]
 mod interpolate;
 mod pair;
@@ -117,6 +118,8 @@ fn main() {
     against_zips(&mut criterion, &xs);
     against_other_tables(&mut criterion, &xs);
     against_structs(&mut criterion);
+    groups::small(&mut criterion);
+    groups::scaling(&mut criterion);
     sorts::large(&mut criterion, &xs);
     sorts::shapes(&mut criterion);
 }

@@ -8,11 +8,11 @@ mod queries;
 mod tables;
 
 use indicatif::ProgressBar;
+use lineitem::{Sale, YEAR_1994};
 use pf::prelude::*;
 use queries::Answer;
 use std::{error::Error, path::Path};
 use tables::Tables;
-use lineitem::{Sale, YEAR_1994};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let scale = match std::env::args().nth(1).map(|text| text.parse::<f64>()) {

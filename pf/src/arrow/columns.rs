@@ -7,6 +7,7 @@ use crate::record::handle::{Convert, Lending, Mapped, OpenOwned};
 use crate::record::kind::Owned;
 use alloc::{borrow::ToOwned, vec::Vec};
 use arrow_buffer::{BooleanBuffer, NullBuffer};
+use core::hint::select_unpredictable;
 
 /// A column of `T` that reads with no further check.
 pub trait Prepared<T>: Send + Sync + Sized + 'static {
@@ -99,6 +100,14 @@ impl<Rd: Reader> Reader for Maybe<'_, Rd> {
     fn read(self, row: usize) -> Self::Out {
         self.valid.is_none_or(|bits| bits.read(row)).then(|| self.reader.read(row))
     }
+    #[inline(always)]
+    fn codes(self) -> Option<usize> {
+        self.reader.codes()?.checked_add(1)
+    }
+    #[inline(always)]
+    fn code(self, row: usize) -> usize {
+        select_unpredictable(self.valid.is_none_or(|bits| bits.read(row)), self.reader.code(row) + 1, 0)
+    }
 }
 
 impl<C> Nullable<C> {
@@ -122,6 +131,10 @@ impl<T, C: Prepared<T>> Prepared<Option<T>> for Nullable<C> {
 pub trait Spans: Send + Sync + 'static {
     type Span: ?Sized + ToOwned + 'static;
     fn span(&self, row: usize) -> &Self::Span;
+    /// A dictionary's keys, and the number of its values.
+    fn keys(&self) -> Option<(&[u32], usize)> {
+        None
+    }
 }
 
 pub struct Spanned<S>(pub S);
@@ -129,6 +142,7 @@ pub struct Spanned<S>(pub S);
 pub struct SpanReader<'a, S> {
     spans: &'a S,
     start: usize,
+    keys: Option<(&'a [u32], usize)>,
 }
 
 impl<S> Clone for SpanReader<'_, S> {
@@ -141,12 +155,21 @@ impl<S> Copy for SpanReader<'_, S> {}
 impl<'a, S: Spans> Reader for SpanReader<'a, S> {
     type Out = &'a S::Span;
     #[inline(always)]
-    fn window(self, start: usize, _: usize) -> Self {
-        Self { start: self.start + start, ..self }
+    fn window(self, start: usize, len: usize) -> Self {
+        let keys = self.keys.map(|(keys, values)| (keys.window(start, len), values));
+        Self { start: self.start + start, keys, ..self }
     }
     #[inline(always)]
     fn read(self, row: usize) -> &'a S::Span {
         self.spans.span(self.start + row)
+    }
+    #[inline(always)]
+    fn codes(self) -> Option<usize> {
+        self.keys.map(|keys| keys.1)
+    }
+    #[inline(always)]
+    fn code(self, row: usize) -> usize {
+        self.keys.map_or(0, |keys| keys.0[row] as usize)
     }
 }
 
@@ -164,10 +187,10 @@ impl<S: Spans<Span: ToOwned<Owned = T>>, T> Prepared<T> for Spanned<S> {
     type View<'a> = SpanReader<'a, S>;
     type Clones<'a> = Mapped<SpanReader<'a, S>, Owning>;
     fn view(&self) -> SpanReader<'_, S> {
-        SpanReader { spans: &self.0, start: 0 }
+        SpanReader { spans: &self.0, start: 0, keys: self.0.keys() }
     }
     fn clones(&self) -> Self::Clones<'_> {
-        Mapped::new(SpanReader { spans: &self.0, start: 0 })
+        Mapped::new(self.view())
     }
 }
 

@@ -45,7 +45,7 @@ pub fn variants<T: Clone>(array: &ArrayRef, names: &[&str], variants: &[T]) -> R
     // Each word of a dictionary is looked up once.
     let mut known: Vec<Option<usize>> = Vec::new();
     let read = |row: usize| -> Result<T, Error> {
-        let found = match texts.keys.as_ref().map(|keys| keys[row] as usize).filter(|key| *key < array.len()) {
+        let found = match texts.keys.as_ref().map(|keys| keys.0[row] as usize).filter(|key| *key < array.len()) {
             Some(key) => {
                 known.resize(known.len().max(key + 1), None);
                 known[key] = known[key].or_else(|| position(texts.span(row)));

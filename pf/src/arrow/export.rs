@@ -4,7 +4,7 @@ use super::batch::Batch;
 use super::error::{Error, ErrorKind};
 use super::leaf::Leaf;
 use super::record::{ArrowRecord, ExportNode, ExportRecord, assemble, leaves_of};
-use super::take::take_rows;
+use super::take::{follow, take_rows};
 use super::value::{Form, field_with};
 use crate::combinators::copy::{CopyColumns, Origins};
 use crate::combinators::source::Source;
@@ -12,13 +12,13 @@ use crate::error::or_panic;
 use crate::kernels::gather::Gather;
 use crate::kernels::rows::Rows;
 use crate::kernels::threads::threads_for;
-use crate::record::handle::Origin;
+use crate::record::handle::Renumbering;
 use crate::record::layout::{Layout, Record, StorageOf};
 use crate::table::Table;
 use alloc::{sync::Arc, vec::Vec};
-use arrow_array::{Array, ArrayRef, RecordBatch, RecordBatchOptions, StructArray};
+use arrow_array::{Array, ArrayRef, BooleanArray, RecordBatch, RecordBatchOptions, StructArray};
 use arrow_schema::Schema;
-use core::ptr;
+use arrow_select::nullif::nullif;
 
 /// Copies the rows of a table, view, selection, batch or slice into a record batch.
 pub trait ToRecordBatch: Sized {
@@ -151,20 +151,23 @@ impl Export {
     /// Fills in the leaves that are arrays already.
     fn take_from(&mut self, origins: &Origins<'_>, gather: &Gather<'_>, form: Option<Form>) -> Result<(), Error> {
         // The columns of one side of a join share their rows, which are worked out once.
-        let through = |origin: &Origin<'_>| origin.through.iter().map(|rows| ptr::from_ref(*rows)).collect::<Vec<_>>();
-        let mut sides: Vec<(Vec<*const Rows>, Rows)> = Vec::new();
+        let mut sides: Vec<(&[Renumbering<'_>], Rows, Option<BooleanArray>)> = Vec::new();
         for origin in origins.iter().flatten().filter(|origin| !origin.through.is_empty()) {
-            if sides.iter().all(|side| side.0 != through(origin)) {
-                let rows = origin.through.iter().rfold(gather.rows.clone(), |rows, below| rows.among(below));
-                sides.push((through(origin), rows));
+            if sides.iter().all(|side| side.0 != origin.through) {
+                let (rows, gaps) = follow(gather.rows, &origin.through);
+                sides.push((&origin.through, rows, gaps));
             }
         }
-        let gathers: Vec<_> = sides.iter().map(|side| (&side.0, gather.beside(&side.1))).collect();
+        let gathers: Vec<_> = sides.iter().map(|side| (side.0, gather.beside(&side.1), side.2.as_ref())).collect();
         for ((origin, leaf), array) in origins.iter().zip(&self.leaves).zip(&mut self.arrays) {
             let Some(origin) = origin else { continue };
-            let gather = gathers.iter().find(|side| *side.0 == through(origin)).map_or(gather, |side| &side.1);
+            let side = gathers.iter().find(|side| side.0 == origin.through);
             let origin: &ArrayRef = origin.array.downcast_ref().expect("an origin is an array");
-            *array = take_rows(origin, gather).map_err(|error| error.in_column(&leaf.name()))?;
+            let taken = take_rows(origin, side.map_or(gather, |side| &side.1)).and_then(|taken| match side {
+                Some((.., Some(gaps))) => nullif(&taken, gaps).map_err(Error::of_arrow),
+                _ => Ok(taken),
+            });
+            *array = taken.map_err(|error| error.in_column(&leaf.name()))?;
             if let Some(form) = form {
                 *array = leaf.rebuilt(core::slice::from_ref(array), form)?;
             }

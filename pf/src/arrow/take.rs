@@ -3,7 +3,8 @@
 
 use super::error::Error;
 use crate::kernels::gather::Gather;
-use crate::kernels::rows::Rows;
+use crate::kernels::rows::{Ids, RowId, Rows, with_ids};
+use crate::record::handle::Renumbering;
 use alloc::{sync::Arc, vec::Vec};
 use arrow_array::cast::AsArray;
 use arrow_array::types::{ArrowDictionaryKeyType, ByteViewType};
@@ -11,6 +12,31 @@ use arrow_array::*;
 use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer};
 use arrow_schema::DataType;
 use arrow_select::{filter::filter, take::take};
+
+/// The rows of an array that `rows` stand for, and which of them are gaps. A gap is given some row.
+pub fn follow(rows: &Rows, through: &[Renumbering<'_>]) -> (Rows, Option<BooleanArray>) {
+    let (mut rows, mut gaps): (Rows, Option<BooleanBuffer>) = (rows.clone(), None);
+    for step in through.iter().rev() {
+        rows = match step {
+            Renumbering::Rows(below) => rows.among(below),
+            Renumbering::Gaps(ids) => with_ids!(ids, ids => {
+                let picked: Vec<_>;
+                let found = match rows {
+                    Rows::First(len) => &ids[..len],
+                    _ => {
+                        picked = rows.to_vec().into_iter().map(|row| ids[row]).collect();
+                        &picked
+                    }
+                };
+                let more = BooleanBuffer::collect_bool(found.len(), |at| found[at] == 0);
+                gaps = Some(gaps.map_or(more.clone(), |gaps| &gaps | &more));
+                let below = found.iter().map(|id| id.get().saturating_sub(1));
+                Rows::listed(Ids::collect(found.iter().max().map_or(0, |id| id.get()), found.len(), below))
+            }),
+        };
+    }
+    (rows, gaps.map(BooleanArray::from))
+}
 
 /// The rows that `gather` lists. The result shares the buffers of long text with `array`.
 pub fn take_rows(array: &ArrayRef, gather: &Gather<'_>) -> Result<ArrayRef, Error> {

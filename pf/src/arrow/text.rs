@@ -60,14 +60,18 @@ pub fn keys_of(dictionary: &dyn AnyDictionaryArray) -> Option<ScalarBuffer<u32>>
 
 /// Values that may be behind a dictionary.
 pub struct Keyed<L> {
-    pub keys: Option<ScalarBuffer<u32>>,
+    /// With the number of values.
+    pub keys: Option<(ScalarBuffer<u32>, usize)>,
     pub values: L,
 }
 
 impl<L: Layouts> Keyed<L> {
     pub fn of(array: &dyn Array) -> Option<Self> {
         Some(match array.as_any_dictionary_opt() {
-            Some(dictionary) => Self { values: L::of(dictionary.values())?, keys: Some(keys_of(dictionary)?) },
+            Some(dictionary) => Self {
+                values: L::of(dictionary.values())?,
+                keys: Some((keys_of(dictionary)?, dictionary.values().len())),
+            },
             None => Self { keys: None, values: L::of(array)? },
         })
     }
@@ -77,7 +81,10 @@ impl<L: Spans> Spans for Keyed<L> {
     type Span = L::Span;
     #[inline(always)]
     fn span(&self, row: usize) -> &L::Span {
-        self.values.span(self.keys.as_ref().map_or(row, |keys| keys[row] as usize))
+        self.values.span(self.keys.as_ref().map_or(row, |keys| keys.0[row] as usize))
+    }
+    fn keys(&self) -> Option<(&[u32], usize)> {
+        self.keys.as_ref().map(|(keys, values)| (&keys[..], *values))
     }
 }
 

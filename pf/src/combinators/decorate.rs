@@ -2,7 +2,7 @@
 
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
-use crate::record::handle::{OpenAs, OpenOwned, Origin};
+use crate::record::handle::{OpenAs, OpenOwned, Origin, Renumbering};
 use crate::record::inspect::OpenView;
 use crate::record::kind::Kind;
 use crate::record::tree::{One, Pair};
@@ -69,7 +69,7 @@ impl<T, H: OpenOwned<T>, W: Wrapper> OpenOwned<T> for Decorated<H, W> {
     }
     fn origin(&self) -> Option<Origin<'_>> {
         let mut origin = self.handle.origin()?;
-        origin.through.extend(self.wrapper.rows());
+        origin.through.extend(self.wrapper.rows().map(Renumbering::Rows));
         // A trace notes the leaf as it is opened.
         self.wrapper.wrap(self.leaf, ());
         Some(origin)

@@ -103,6 +103,9 @@ impl<'a, T: 'a> Plan<'a> for Bare<T> {
 pub trait Reads<'a, P: Plan<'a>> {
     #[doc(hidden)]
     type Reader: Reader<Out = P::Args>;
+    /// Whether the lambda gives bare fields alone.
+    #[doc(hidden)]
+    const GIVES_FIELDS: bool = false;
     #[doc(hidden)]
     fn reader(&self) -> Self::Reader;
 }
@@ -114,6 +117,7 @@ where
     Routes: Bind<'a, H, Uses>,
 {
     type Reader = Mapped<Routes::Reader, InArgs<Uses, Shape>>;
+    const GIVES_FIELDS: bool = Shape::IS_FIELDS;
     #[inline(always)]
     fn reader(&self) -> Self::Reader {
         Mapped::new(Routes::bind(&self.0))

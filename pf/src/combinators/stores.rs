@@ -140,6 +140,14 @@ impl<Rd: Reader> Reader for Indirect<'_, Rd> {
     fn read(self, row: usize) -> Rd::Out {
         self.reader.read(self.row(row))
     }
+    #[inline(always)]
+    fn codes(self) -> Option<usize> {
+        self.reader.codes()
+    }
+    #[inline(always)]
+    fn code(self, row: usize) -> usize {
+        self.reader.code(self.row(row))
+    }
 }
 
 impl<Rd: Refers> Refers for Indirect<'_, Rd> {

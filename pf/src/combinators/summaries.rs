@@ -83,7 +83,7 @@ pub fn mask_of(positions: &[usize], len: usize) -> Vec<u64> {
 
 /// The summaries of tables, views, batches and slices of records. The aggregators are in [`agg`].
 ///
-/// Each reads the columns that its lambdas name, and calls each lambda once a row. Results do not
+/// Each reads the columns that its lambdas name, and calls each lambda at most once a row. Results do not
 /// depend on the threads or the CPU. Up to 131,071 rows, floats are added in the rows' order.
 pub trait Summaries: Source {
     /// Folds all the rows with an aggregator, or a tuple or a record of them. O(n).
@@ -118,7 +118,7 @@ pub trait Summaries: Source {
         Q::Shape: Titles<ValueName, A::Output>,
     {
         let rows = self.__rows();
-        let Grouping { keys, ids, .. } = group::<K::Order, _>(job(self, &rows, key));
+        let Grouping { keys, ids, .. } = group::<K::Order, _>(job(self, &rows, key), <ColumnsOf<Self>>::GIVES_FIELDS);
         let states = fold_groups(summary_job(self, &rows, summary), &ids, keys.len());
         or_panic(group_table::<P::Shape, Owned, Q::Shape, A>(keys.into_iter().map(P::Shape::own), states))
     }
@@ -129,7 +129,7 @@ pub trait Summaries: Source {
         ColumnsOf<Self>: Reads<'a, P>,
     {
         let rows = self.__rows();
-        let firsts = group::<K::Order, _>(job(self, &rows, key)).firsts;
+        let firsts = group::<K::Order, _>(job(self, &rows, key), <ColumnsOf<Self>>::GIVES_FIELDS).firsts;
         View::new(self.__store(), rows.keep(mask_of(&firsts, rows.len())))
     }
 }

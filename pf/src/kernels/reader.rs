@@ -9,6 +9,16 @@ pub trait Reader: Copy {
     /// A hint that this row is read soon.
     #[inline(always)]
     fn prefetch(self, _row: usize) {}
+    /// If each row has a [`code`](Self::code), as in a dictionary, a number above them all.
+    #[inline(always)]
+    fn codes(self) -> Option<usize> {
+        None
+    }
+    /// Rows with one code read as equal.
+    #[inline(always)]
+    fn code(self, _row: usize) -> usize {
+        0
+    }
 }
 
 impl Reader for () {
@@ -17,6 +27,10 @@ impl Reader for () {
     fn window(self, _: usize, _: usize) {}
     #[inline(always)]
     fn read(self, _: usize) {}
+    #[inline(always)]
+    fn codes(self) -> Option<usize> {
+        Some(1)
+    }
 }
 
 impl<'a, T> Reader for &'a [T] {

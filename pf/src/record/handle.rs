@@ -5,6 +5,7 @@ use super::kind::{Kind, Lend, Owned};
 use super::layout::{Field, Flat, Inline, Nested, Record, ValuesOf};
 use super::tree::{One, Pair};
 use crate::kernels::reader::Reader;
+use crate::kernels::rows::{Ids, Rows};
 use core::marker::PhantomData;
 
 /// A column of `T` that can be read as the kind `K`.
@@ -46,6 +47,8 @@ where
 /// A function that is named by a type.
 pub trait Convert<In> {
     type Out;
+    /// False if it runs a user's code.
+    const IS_OURS: bool = true;
     fn convert(input: In) -> Self::Out;
 }
 
@@ -80,6 +83,14 @@ impl<Rd: Reader, F: Convert<Rd::Out>> Reader for Mapped<Rd, F> {
     fn prefetch(self, row: usize) {
         self.0.prefetch(row);
     }
+    #[inline(always)]
+    fn codes(self) -> Option<usize> {
+        self.0.codes().filter(|_| F::IS_OURS)
+    }
+    #[inline(always)]
+    fn code(self, row: usize) -> usize {
+        self.0.code(row)
+    }
 }
 
 impl<L: Reader, R: Reader> Reader for Pair<L, R> {
@@ -96,6 +107,14 @@ impl<L: Reader, R: Reader> Reader for Pair<L, R> {
     fn prefetch(self, row: usize) {
         self.0.prefetch(row);
         self.1.prefetch(row);
+    }
+    #[inline(always)]
+    fn codes(self) -> Option<usize> {
+        self.0.codes()?.checked_mul(self.1.codes()?)
+    }
+    #[inline(always)]
+    fn code(self, row: usize) -> usize {
+        self.0.code(row) * self.1.codes().unwrap_or(0) + self.1.code(row)
     }
 }
 
@@ -126,7 +145,26 @@ pub trait Rebuild<H>: super::layout::Node {
 /// An array, and the renumberings that lead to its rows, innermost first.
 pub struct Origin<'h> {
     pub array: &'h dyn core::any::Any,
-    pub through: alloc::vec::Vec<&'h crate::kernels::rows::Rows>,
+    pub through: alloc::vec::Vec<Renumbering<'h>>,
+}
+
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "arrow"), allow(dead_code))]
+pub enum Renumbering<'h> {
+    Rows(&'h Rows),
+    /// Rows that count from one, with a zero for each gap. Not all are gaps.
+    Gaps(&'h Ids),
+}
+
+/// Two are equal if they are the same in memory.
+impl PartialEq for Renumbering<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        match (*self, *other) {
+            (Self::Rows(a), Self::Rows(b)) => core::ptr::eq(a, b),
+            (Self::Gaps(a), Self::Gaps(b)) => core::ptr::eq(a, b),
+            _ => false,
+        }
+    }
 }
 
 /// A column whose values can be cloned out.

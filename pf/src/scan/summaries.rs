@@ -17,6 +17,7 @@ use crate::kernels::rows::Rows;
 use crate::kernels::threads::Sequential;
 use crate::lambda::group::{KeyName, Owns, Titles, ValueName};
 use crate::lambda::key::{Key, Orders};
+use crate::lambda::shape::Unmarked;
 use crate::table::Table;
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
 use core::marker::PhantomData;
@@ -37,12 +38,12 @@ macro_rules! with_job {
 
 /// The shape of a key that can be grouped while it still borrows from its batch.
 #[diagnostic::on_unimplemented(message = "this key has no order, so it cannot be grouped")]
-pub trait GroupsBorrowed<'a, R, Kept, M>: Detach<'a, R, Kept> {
+pub trait GroupsBorrowed<'a, R, Kept, M>: Detach<'a, R, Kept> + Unmarked {
     type Order: Order<Self::Out>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, R, Kept, M, S: Detach<'a, R, Kept> + Orders<S::Out, M>> GroupsBorrowed<'a, R, Kept, M> for S {
+impl<'a, R, Kept, M, S: Detach<'a, R, Kept> + Orders<S::Out, M> + Unmarked> GroupsBorrowed<'a, R, Kept, M> for S {
     type Order = <S as Orders<S::Out, M>>::Order;
 }
 
@@ -169,7 +170,11 @@ fn number_keys<'a, R, Uses: OnBatches<R, Shape>, Shape: GroupsBorrowed<'a, R, Ke
     rows: &Rows,
     key: &impl Lends<'a, R, Uses, Shape, Kept>,
 ) -> Vec<u32> {
-    with_job!(Uses::reader(loads), rows, key, |job| groups.number::<Shape::Order, _>(job, Shape::detach))
+    with_job!(Uses::reader(loads), rows, key, |job| groups.number::<Shape::Order, _>(
+        job,
+        Shape::IS_FIELDS,
+        Shape::detach
+    ))
 }
 
 /// The distinct keys in the order of their first rows, and one bit a row that marks those.
@@ -179,7 +184,7 @@ fn first_rows<'a, R, Uses: OnBatches<R, Shape>, Shape: GroupsBorrowed<'a, R, Kep
     key: &impl Lends<'a, R, Uses, Shape, Kept>,
 ) -> (Vec<Detached<R, Shape, Kept>>, Vec<u64>) {
     let task: Task<_, _, _, Sequential> = Task::new(Uses::reader(loads), key);
-    let found = group::<Shape::Order, _>(task.on::<Chosen>(rows));
+    let found = group::<Shape::Order, _>(task.on::<Chosen>(rows), Shape::IS_FIELDS);
     let mut keys: Vec<_> = found.firsts.iter().zip(found.keys).collect();
     keys.sort_unstable_by_key(|(first, _)| **first);
     (keys.into_iter().map(|(_, key)| Shape::detach(key)).collect(), mask_of(&found.firsts, rows.len()))

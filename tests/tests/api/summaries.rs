@@ -53,7 +53,10 @@ fn flights() -> Table<Flight> {
         ("DL", None, "JFK", "LAX", 6, Some(-4), Some(320.0), 2475),
         ("ZZ", Some("N2"), "JFK", "MIA", 7, Some(0), Some(150.0), 1089),
     ];
-    let flight = |((carrier, tailnum, origin, dest, hour, dep_delay, air_time, distance), flight): ((&str, Option<&str>, &str, &str, _, _, _, _), _)| Flight {
+    let flight = |((carrier, tailnum, origin, dest, hour, dep_delay, air_time, distance), flight): (
+        (&str, Option<&str>, &str, &str, _, _, _, _),
+        _,
+    )| Flight {
         carrier: carrier.into(),
         flight,
         tailnum: tailnum.map(String::from),
@@ -68,7 +71,9 @@ fn flights() -> Table<Flight> {
 }
 
 fn airlines() -> Table<Airline> {
-    [("UA", "United"), ("DL", "Delta Air Lines")].map(|(code, name)| Airline { code: code.into(), name: name.into() }).into()
+    [("UA", "United"), ("DL", "Delta Air Lines")]
+        .map(|(code, name)| Airline { code: code.into(), name: name.into() })
+        .into()
 }
 
 fn planes() -> Table<Plane> {
@@ -218,7 +223,10 @@ fn on_batches_and_scans() -> Result<(), pf::parquet::Error> {
     let (batch, airlines, planes) = (scan()?.to_batch()?, airlines().to_batch(), planes().to_batch());
     let named = batch.joinby(&airlines, pf!($carrier), pf!($code)).left_joinby(&planes, pf!($tailnum), pf!($tailnum));
     let copied = named.sortby_rev(pf!($flight)).propsel(pf!({ $flight, $name, $model })).to_batch();
-    assert_eq!(copied.map(pf!(($flight, $name, $model)))[1..], [(2, "United", None), (1, "Delta Air Lines", Some("M182"))]);
+    assert_eq!(
+        copied.map(pf!(($flight, $name, $model)))[1..],
+        [(2, "United", None), (1, "Delta Air Lines", Some("M182"))]
+    );
 
     pf::parquet::write(&path, named.aggregateby(pf!(($origin, $dest)), pf!({ n: count(), worst: max($dep_delay) })))?;
     assert_eq!(pf::parquet::scan::<Route>(&path)?.map(pf!(($n, $worst)))?, [(1, None), (2, Some(10))]);

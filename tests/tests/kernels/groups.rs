@@ -117,7 +117,8 @@ fn every_aggregator_agrees_with_std() {
         assert_eq!(found.len(), groups.len());
 
         for (found, group) in found.iter().zip(&groups) {
-            let (ids, smalls): (Vec<_>, Vec<_>) = group.iter().filter_map(|row| Some((row.id as f64, f64::from(row.small?)))).unzip();
+            let (ids, smalls): (Vec<_>, Vec<_>) =
+                group.iter().filter_map(|row| Some((row.id as f64, f64::from(row.small?)))).unzip();
             let values: Vec<_> = group.iter().filter_map(|row| row.value).collect();
             let texts: Vec<_> = group.iter().filter_map(|row| row.gappy.clone()).collect();
             let add = |values: &[f64]| values.iter().fold(0.0, |total, value| total + value);
@@ -137,7 +138,10 @@ fn every_aggregator_agrees_with_std() {
             assert_eq!((found.n, found.large), (group.len(), smalls.iter().filter(|n| **n > 0.0).count()));
             assert_eq!((found.kinds, found.floats), (BTreeSet::from_iter(&texts).len(), ties.len()));
             assert_eq!((found.total, found.average), (add(&smalls) as i64, average(&smalls)));
-            assert_eq!([Some(found.float_total), found.float_average].map(bits), [Some(add(&values)), average(&values)].map(bits));
+            assert_eq!(
+                [Some(found.float_total), found.float_average].map(bits),
+                [Some(add(&values)), average(&values)].map(bits)
+            );
             assert_eq!((found.middle, found.tenth), (share(0.5), share(0.1)));
             let spread = moment(&smalls, &smalls);
             assert!(close(found.spread, spread) && close(found.deviation, spread.map(f64::sqrt)));
@@ -160,13 +164,16 @@ fn threads_and_instruction_sets_change_no_bit() {
     let plain: f64 = table.map(pf!($value)).into_iter().flatten().sum();
     assert!((alone.0.0 - plain).abs() < 1e-6);
     assert_eq!(alone.0.5, table.map(pf!($small)).into_iter().flatten().collect::<BTreeSet<_>>().len());
-    on_each_isa(|| assert_eq!((table.par().aggregate(summary), table.par().aggregateby(pf!($int), summary).to_vec()), alone));
+    on_each_isa(|| {
+        assert_eq!((table.par().aggregate(summary), table.par().aggregateby(pf!($int), summary).to_vec()), alone)
+    });
 }
 
 #[test]
 fn every_join_agrees_with_a_map() {
     for (len, keys) in cases() {
-        let (lefts, rights) = (facts(len, keys, 4), facts(len.min(if keys < 5 { 30 } else { 400 }), keys + keys / 4 + 1, 5));
+        let (lefts, rights) =
+            (facts(len, keys, 4), facts(len.min(if keys < 5 { 30 } else { 400 }), keys + keys / 4 + 1, 5));
         let rights: Vec<_> = if keys == len { facts(len, keys, 5) } else { rights };
         let (left, right): (Table<Fact>, Table<Fact>) = (lefts.clone().into(), rights.clone().into());
         macro_rules! check {
@@ -185,7 +192,8 @@ fn every_join_agrees_with_a_map() {
                 same(&$left.anti_joinby(&other, $left_key, $right_key).indices(), &anti, case);
             }};
         }
-        let (int, optional, float) = (|row: &Fact| Some(row.int), |row: &Fact| row.optional, |row: &Fact| Some(tied(row.float)));
+        let (int, optional, float) =
+            (|row: &Fact| Some(row.int), |row: &Fact| row.optional, |row: &Fact| Some(tied(row.float)));
         let (text, gappy) = (|row: &Fact| Some(row.text.clone()), |row: &Fact| row.gappy.clone());
         let both = |row: &Fact| gappy(row).zip(optional(row));
         pool(3).install(|| {

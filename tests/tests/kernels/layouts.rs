@@ -15,7 +15,12 @@ where
         |texts| Arc::new(StringViewArray::from(texts)),
         |texts| Arc::new(DictionaryArray::<Int16Type>::from_iter(texts.iter())),
         // The dictionary repeats its values, and holds the nulls.
-        |texts| Arc::new(DictionaryArray::new(UInt32Array::from_iter_values(0..texts.iter().len() as u32), Arc::new(texts.clone()))),
+        |texts| {
+            Arc::new(DictionaryArray::new(
+                UInt32Array::from_iter_values(0..texts.iter().len() as u32),
+                Arc::new(texts.clone()),
+            ))
+        },
     ];
     layouts.map(|layout| {
         let columns = plain.columns().iter().map(|column| column.as_string_opt().map_or(column.clone(), layout));

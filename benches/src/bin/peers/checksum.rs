@@ -47,7 +47,8 @@ fn cells(column: &dyn Array) -> Vec<f64> {
         DataType::Int64 => numbers!(wide Int64Type),
         DataType::UInt64 => numbers!(wide UInt64Type),
         _ => {
-            let value = |text: &str| text.len() as f64 + text.get(2..).and_then(|rest| rest.parse().ok()).unwrap_or(0.0);
+            let value =
+                |text: &str| text.len() as f64 + text.get(2..).and_then(|rest| rest.parse().ok()).unwrap_or(0.0);
             let column = RecordBatch::try_from_iter([("text", column.slice(0, column.len()))]).expect("one column");
             Batch::<Text>::try_new(column).expect("text").map(pf!($text.map_or(0.0, value)))
         }

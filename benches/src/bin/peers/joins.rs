@@ -35,7 +35,8 @@ fn generate(folder: &Path) -> Outcome<()> {
     let mut random = Rng::with_seed(4);
     for (name, keys) in KEYS {
         // Nine in ten of the left side's keys are here.
-        let mut numbers: Vec<_> = (1..=keys).map(|number| if number % 10 == 0 { keys + number / 10 } else { number }).collect();
+        let mut numbers: Vec<_> =
+            (1..=keys).map(|number| if number % 10 == 0 { keys + number / 10 } else { number }).collect();
         random.shuffle(&mut numbers);
         let right = |number: usize| Right { number: number as i64, name: label(number, 0), v2: random.f64() };
         write(folder.join(name).with_extension("parquet"), numbers.into_iter().map(right).collect::<Table<_>>())?;

@@ -55,7 +55,13 @@ pub struct Bench {
 }
 
 impl Bench {
-    pub fn new(suite: &'static str, setting: Setting, folder: &Path, chosen: Vec<String>, has_peers: bool) -> Outcome<Self> {
+    pub fn new(
+        suite: &'static str,
+        setting: Setting,
+        folder: &Path,
+        chosen: Vec<String>,
+        has_peers: bool,
+    ) -> Outcome<Self> {
         if setting.keeps_memory {
             use_one_heap();
             if !keep_freed_memory() {
@@ -83,12 +89,12 @@ impl Bench {
     }
 
     /// With contenders in Rust. One whose name starts with `~` is shown beside the result, and is no peer.
-    pub fn run_beside(
+    pub fn run_beside<'d>(
         &mut self,
         name: &str,
         target: impl Into<Option<f64>>,
-        pf: Contender<'_>,
-        mut rust: Vec<(&str, Contender<'_>)>,
+        pf: Contender<'d>,
+        mut rust: Vec<(&str, Contender<'d>)>,
     ) -> Outcome<()> {
         if !self.wants(name) {
             return Ok(());

@@ -87,18 +87,22 @@ pub fn run(bench: &mut Bench) -> Outcome<()> {
     bench.run_beside("map", 1.1, timed(|| xs.map(key), weigh), beside)?;
 
     let filter = |limit: f64| timed(move || xs.filterby(pf!(key(_) < limit)).propsel(four).to_table(), weigh_table);
-    for (name, limit, target) in
-        [("filter, copy 4", 0.83, Some(1.5)), ("filter 1%, copy 4", 0.06, None), ("filter 99%, copy 4", 1.81, Some(1.0))]
-    {
+    for (name, limit, target) in [
+        ("filter, copy 4", 0.83, Some(1.5)),
+        ("filter 1%, copy 4", 0.06, None),
+        ("filter 99%, copy 4", 1.81, Some(1.0)),
+    ] {
         let arrow = timed(|| filter_record_batch(batch, &arrow_mask(batch, limit)).expect("one length"), ordered);
-        let weigh_soa = |rows: SoaVec| [rows.a, rows.b, rows.c, rows.d].map(weigh).iter().sum();
+        let weigh_soa =
+            |rows: SoaVec| [&rows.a, &rows.b, &rows.c, &rows.d].map(|column| weigh(column.clone())).iter().sum();
         let peers = vec![("arrow", arrow), ("soa_derive", timed(|| soa_filter(soa, limit), weigh_soa))];
         bench.run_beside(name, target, filter(limit), peers)?;
     }
     let other = timed(|| xs.filterby(is_other).propsel(four).to_table(), weigh_table);
     bench.run("filter, copy 4, another predicate", 1.5, other)?;
 
-    let (sort, order) = (|| timed(|| xs.sortby(key), weigh_rows), || sort_to_indices(&arrow_key(batch), None, None).expect("floats"));
+    let (sort, order) =
+        (|| timed(|| xs.sortby(key), weigh_rows), || sort_to_indices(&arrow_key(batch), None, None).expect("floats"));
     let arrow = timed(order, |rows| weigh(rows.values().iter().copied().map(f64::from)));
     bench.run_beside("sort, order only", 4.0, sort(), vec![("arrow", arrow)])?;
     let arrow = timed(|| take_record_batch(batch, &order()).expect("in bounds"), ordered);
@@ -115,7 +119,12 @@ pub fn run(bench: &mut Bench) -> Outcome<()> {
     }
     let (cut, by) = (Expr::<Sixteen>::parse("$a + $c.powi(2) < 0.83")?, Expr::<Sixteen>::parse("$a + $c.powi(2)")?);
     let compiled = |contender| vec![("~compiled", contender)];
-    bench.run_beside("count, by `Expr`", 1.0, timed(|| xs.countby_expr(&cut).expect("it fits"), counted), compiled(count()))?;
+    bench.run_beside(
+        "count, by `Expr`",
+        1.0,
+        timed(|| xs.countby_expr(&cut).expect("it fits"), counted),
+        compiled(count()),
+    )?;
     let kept = timed(|| xs.filterby_expr(&cut).expect("it fits").propsel(four).to_table(), weigh_table);
     bench.run_beside("filter, copy 4, by `Expr`", 1.0, kept, compiled(filter(0.83)))?;
     let sorted = timed(|| xs.sortby_expr(&by).expect("it fits"), weigh_rows);

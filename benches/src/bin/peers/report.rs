@@ -84,7 +84,10 @@ pub fn chart(lines: &[Line]) -> Result<String, std::fmt::Error> {
     let font = r#"font-family="sans-serif" font-size="12""#;
     writeln!(svg, r#"<svg xmlns="http://www.w3.org/2000/svg" width="780" height="{height}" {font}>"#)?;
     writeln!(svg, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
-    writeln!(svg, r#"<text x="{TIE}" y="18" font-weight="bold">Times faster than the fastest peer (log scale)</text>"#)?;
+    writeln!(
+        svg,
+        r#"<text x="{TIE}" y="18" font-weight="bold">Times faster than the fastest peer (log scale)</text>"#
+    )?;
     for (row, (line, colour)) in bars.into_iter().enumerate() {
         let (y, end) = (30 + 15 * row, TIE + 60.0 * line.ratio().log2());
         let (left, right) = (end.min(TIE), end.max(TIE));

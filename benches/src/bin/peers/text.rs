@@ -110,7 +110,9 @@ pub fn plain(bench: &mut Bench) -> Outcome<()> {
     let g8 = || {
         let tops = x.aggregateby(pf!($id6), pf!(TopTwo($v3)));
         let pairs = tops.map(pf!(($id6, $value))).into_iter();
-        pairs.flat_map(|(id6, two)| two.iter().flatten().map(move |v3| record! { id6: id6, v3: *v3 })).collect::<Table<_>>()
+        pairs
+            .flat_map(|(id6, two)| two.into_iter().flatten().map(move |v3| record! { id6: id6, v3: v3 }))
+            .collect::<Table<_>>()
     };
     bench.run("G8", 1.0, timed(g8, groups))?;
     let g9 = || {
@@ -124,7 +126,8 @@ pub fn plain(bench: &mut Bench) -> Outcome<()> {
     let count = || timed(|| x.countby(pf!($id3 == ONE_TEXT)), counted);
     let filter = || timed(|| x.filterby(pf!($v1 > 3)).to_batch(), rows);
     // Peers may order ties freely, so this weighs the keys and the rows apart.
-    let sorted = |batch: Batch<Event>| ordered(batch.propsel(pf!({ $id3, $v3 })).to_record_batch()) + 1e-4 * rows(batch);
+    let sorted =
+        |batch: Batch<Event>| ordered(batch.propsel(pf!({ $id3, $v3 })).to_record_batch()) + 1e-4 * rows(batch);
     let sort = || timed(|| x.sortby(pf!(($id3, Reverse($v3)))).to_batch(), sorted);
     bench.run("count one text", 1.5, count())?;
     bench.run("keep 40%, copy 9", 1.5, filter())?;
@@ -160,7 +163,8 @@ pub fn files(bench: &mut Bench) -> Outcome<()> {
     // Writing 5 resets the peak. This comes first, while neither process has memory to reuse.
     if bench.wants("load Parquet, peak MB") && std::fs::write("/proc/self/clear_refs", "5").is_ok() {
         let (before, _) = (memory("VmRSS:"), scan(&file).to_batch()?);
-        let mut peaks = vec![("pf".to_string(), memory("VmHWM:").zip(before).map_or(f64::NAN, |(peak, before)| peak - before))];
+        let mut peaks =
+            vec![("pf".to_string(), memory("VmHWM:").zip(before).map_or(f64::NAN, |(peak, before)| peak - before))];
         if let Some(python) = bench.python()? {
             peaks.push(("Polars".into(), python.ask(&["peak"])?[0].parse()?));
         }

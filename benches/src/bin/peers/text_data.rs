@@ -59,7 +59,8 @@ fn write(folder: &Path, suite: &str) -> Outcome<()> {
     fn texts(numbers: Vec<Option<usize>>, labels: &[String]) -> Vec<Option<&str>> {
         numbers.into_iter().map(|number| Some(&*labels[number?])).collect()
     }
-    let integers = |numbers: Vec<Option<usize>>| numbers.into_iter().map(|number| Some(number? as i64)).collect::<Vec<_>>();
+    let integers =
+        |numbers: Vec<Option<usize>>| numbers.into_iter().map(|number| Some(number? as i64)).collect::<Vec<_>>();
     let events = table! {
         id1: texts(numbers(FEW, true), &short),
         id2: texts(numbers(FEW, suite != "sorted"), &short),

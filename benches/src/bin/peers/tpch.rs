@@ -31,7 +31,8 @@ pub fn run(bench: &mut Bench) -> Outcome<()> {
     bench.run("Q3", 1.2, timed(|| queries::q3(&tables), checksum))?;
 
     let sales = scan::<Sale>(&file)?.to_table()?.to_table();
-    let is_q6 = pf!(Sale => YEAR_1994.contains(&$l_shipdate) && (0.05..=0.07).contains(&$l_discount) && $l_quantity < 24.0);
+    let is_q6 =
+        pf!(Sale => YEAR_1994.contains(&$l_shipdate) && (0.05..=0.07).contains(&$l_discount) && $l_quantity < 24.0);
     let revenue = pf!(Sale => $l_extendedprice * $l_discount);
     let (days, discounts) = (sales.column(pf!($l_shipdate)), sales.column(pf!($l_discount)));
     let (quantities, prices) = (sales.column(pf!($l_quantity)), sales.column(pf!($l_extendedprice)));

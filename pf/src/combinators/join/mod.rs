@@ -79,6 +79,7 @@ macro_rules! joins {
             let (index, numbers) = KeyIndex::<_, LeftParts::Order>::new(job(right, &right.__rows(), right_key), of_right);
             let left = index.probe(
                 job(self, &self.__rows(), left_key),
+                <ColumnsOf<Self>>::GIVES_FIELDS,
                 #[inline(always)]
                 |key| P::Shape::parts(key)?.left(),
             );
@@ -90,7 +91,7 @@ macro_rules! joins {
 
 /// The joins of tables, views, batches and slices of records. Each gives a view, and copies no column.
 ///
-/// A join reads the columns of its two keys, and calls each lambda once a row. It hashes the right
+/// A join reads the columns of its two keys, and calls each lambda at most once a row. It hashes the right
 /// side's keys, so put the smaller side there. Keys are equal if they tie in a sort. An `Option<K>`
 /// joins a `K`, and `None` matches nothing.
 pub trait Joins: Source {

@@ -6,7 +6,7 @@ use crate::combinators::source::{LendsHandles, Store};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::{Ids, Rows};
 use crate::record::fields::RightFields;
-use crate::record::handle::{OpenAs, OpenOwned};
+use crate::record::handle::{OpenAs, OpenOwned, Origin, Renumbering};
 use crate::record::inspect::OpenView;
 use crate::record::kind::{AsOptionalSlice, AsOptionalStr, AsSlice, AsStr, ByRef, ByValue, Kind, Owned};
 use crate::record::layout::{Field, Flat, Layout, Nested};
@@ -134,6 +134,11 @@ where
     type Reader = Gapped<'s, H::Reader, From, To>;
     fn open_owned(&self) -> Self::Reader {
         Gapped::new(self.inner.open_owned(), self.rows)
+    }
+    fn origin(&self) -> Option<Origin<'_>> {
+        let mut origin = self.inner.origin().filter(|_| (0..self.rows.len()).any(|at| self.rows.get(at) > 0))?;
+        origin.through.push(Renumbering::Gaps(self.rows));
+        Some(origin)
     }
 }
 

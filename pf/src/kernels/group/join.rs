@@ -60,14 +60,17 @@ impl<K, O: Order<K>> KeyIndex<K, O> {
         found.map_or(0, |number| number + 1)
     }
 
-    /// The number of each row's key.
+    /// The number of each row's key. If the job gives bare fields, a dictionary's codes stand for them.
     #[inline]
-    pub fn probe<W: Work>(&self, job: W, key: impl Fn(W::Out) -> Option<K> + Sync) -> Vec<u32>
+    pub fn probe<W: Work>(&self, job: W, is_fields: bool, key: impl Fn(W::Out) -> Option<K> + Sync) -> Vec<u32>
     where
         K: Sync,
     {
         let mut numbers: Vec<u32> = buffer::zeroed(job.len());
         let work = |worker: &mut W::Worker, numbers: &mut [u32]| {
+            if is_fields && worker.fill_by_code(numbers, |value, _| self.number(key(value))) {
+                return;
+            }
             worker.fill(
                 numbers,
                 #[inline(always)]

@@ -32,8 +32,11 @@ struct Found<K> {
 }
 
 #[inline]
-fn number_rows<O: Order<R::Out>, R: Rowwise>(worker: &mut R, ids: &mut [u32]) -> Found<R::Out> {
+fn number_rows<O: Order<R::Out>, R: Rowwise>(worker: &mut R, ids: &mut [u32], is_fields: bool) -> Found<R::Out> {
     let mut found = Found { keys: Vec::new(), firsts: Vec::new(), rows: ids.len() };
+    if is_fields && worker.fill_by_code(ids, |key, position| found.add::<O>(key, position, None)) {
+        return found;
+    }
     let mut numbering = Numbering::new(ids.len().min(WORTH_HASHING));
     // Otherwise each row starts a group, and the sort merges them.
     let mut is_hashing = !O::is_opaque();
@@ -91,12 +94,12 @@ pub struct Grouping<K> {
     pub ids: Vec<u32>,
 }
 
-/// Evaluates each key once, and groups the rows by them.
+/// Groups the rows by their keys. If those are bare fields, a dictionary's codes stand for them.
 #[inline]
-pub fn group<O: Order<W::Out>, W: Work>(job: W) -> Grouping<W::Out> {
+pub fn group<O: Order<W::Out>, W: Work>(job: W, is_fields: bool) -> Grouping<W::Out> {
     let (len, threads) = (job.len(), threads_for::<W::Threads>(job.len()));
     let mut ids: Vec<u32> = buffer::zeroed(len);
-    let work = |worker: &mut W::Worker, ids: &mut [u32]| vec![number_rows::<O, _>(worker, ids)];
+    let work = |worker: &mut W::Worker, ids: &mut [u32]| vec![number_rows::<O, _>(worker, ids, is_fields)];
     // SAFETY: only keys and numbers cross threads.
     let pieces = unsafe { job.split_every(len.div_ceil(threads), front(&mut ids, 1), work, concatenate) };
     merge::<O, _>(pieces, ids, threads)

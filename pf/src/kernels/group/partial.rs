@@ -25,30 +25,39 @@ impl<K, State> Default for Partial<K, State> {
 impl<K, State: Default> Partial<K, State> {
     /// The position of each row's key. Only a new key is made owned.
     #[inline]
-    pub fn number<O: Order<W::Out>, W: Work>(&mut self, job: W, own: impl Fn(W::Out) -> K) -> Vec<u32> {
+    pub fn number<O: Order<W::Out>, W: Work>(
+        &mut self,
+        job: W,
+        is_fields: bool,
+        own: impl Fn(W::Out) -> K,
+    ) -> Vec<u32> {
         const EXPECTED_KEYS: usize = 1 << 16;
         let (rows, keys) = (job.len(), &mut self.keys);
         if O::is_opaque() {
-            let (Grouping { keys: found, ids, .. }, earlier) = (group::<O, W>(job), keys.len() as u32);
+            let (Grouping { keys: found, ids, .. }, earlier) = (group::<O, W>(job, is_fields), keys.len() as u32);
             keys.extend(found.into_iter().map(own));
             return ids.into_iter().map(|id| earlier + id).collect();
         }
         let numbering = self.numbering.get_or_insert_with(|| Numbering::new(EXPECTED_KEYS));
         assert_eq!(numbering.len(), keys.len(), "rows are added before any merge");
-        let mut ids = vec![0; rows];
-        job.alone().fold(
-            rows,
-            0,
-            #[inline(always)]
-            |at, key| {
-                ids[at] = numbering.find::<O, _>(&key).unwrap_or_else(|| {
-                    let number = numbering.insert::<O, _>(&key);
-                    keys.push(own(key));
-                    number
-                });
-                at + 1
-            },
-        );
+        let (mut ids, mut worker) = (vec![0; rows], job.alone());
+        let mut add = |numbering: &mut Numbering, key: W::Out| {
+            let number = numbering.insert::<O, _>(&key);
+            keys.push(own(key));
+            number
+        };
+        let mut number = |key: W::Out| numbering.find::<O, _>(&key).unwrap_or_else(|| add(numbering, key));
+        if !(is_fields && worker.fill_by_code(&mut ids, |key, _| number(key))) {
+            worker.fold(
+                rows,
+                0,
+                #[inline(always)]
+                |at, key| {
+                    ids[at] = numbering.find::<O, _>(&key).unwrap_or_else(|| add(numbering, key));
+                    at + 1
+                },
+            );
+        }
         ids
     }
 

@@ -36,15 +36,28 @@ pub struct Marked;
     label = "use `aggregate` or `aggregateby` here",
     note = "to compare rows with a summary, compute that first and capture it"
 )]
-pub trait Unmarked {}
-impl Unmarked for () {}
+pub trait Unmarked {
+    /// Whether it is bare fields alone, so that equal fields give equal results.
+    const IS_FIELDS: bool = false;
+}
 impl<Path> Unmarked for Member<Path, Kept> {}
-impl<Path> Unmarked for Member<Path, AsField> {}
 impl<Path, Family> Unmarked for Member<Path, Lent<Family>> {}
 impl<S> Unmarked for Reversed<S> {}
-impl<N, S: Unmarked> Unmarked for Labeled<N, S> {}
-impl<A: Unmarked, B: Unmarked> Unmarked for Pair<A, B> {}
-impl<P, Tree: Unmarked> Unmarked for Members<P, Tree> {}
+
+macro_rules! fields_if {
+    ($([$($generics:tt)*] $shape:ty: $is_fields:expr;)*) => {$(
+        impl<$($generics)*> Unmarked for $shape {
+            const IS_FIELDS: bool = $is_fields;
+        }
+    )*};
+}
+fields_if! {
+    [] (): true;
+    [Path] Member<Path, AsField>: true;
+    [N, S: Unmarked] Labeled<N, S>: S::IS_FIELDS;
+    [A: Unmarked, B: Unmarked] Pair<A, B>: A::IS_FIELDS && B::IS_FIELDS;
+    [P, Tree: Unmarked] Members<P, Tree>: Tree::IS_FIELDS;
+}
 
 /// The shape of most lambdas.
 pub type Plain = Member<(), Kept>;

@@ -26,6 +26,7 @@ where
     InputsOf<D, Owner>: Views<'a, Out = V>,
 {
     type Out = T;
+    const IS_OURS: bool = false;
     #[inline(always)]
     fn convert(values: V) -> T {
         D::compute(Args::new(values))
