@@ -60,7 +60,7 @@ fn drops_rows(frame: &DataFrame) -> Result<bool> {
 /// A key that runs on the rows of `frame` alone. A sort with a limit, or a join, would otherwise
 /// hand it to the scan as a filter.
 pub fn key(frame: &DataFrame, key: Expr) -> Result<Expr> {
-    Ok(if drops_rows(frame)? { function().call(vec![key]) } else { key })
+    Ok(if !matches!(key, Expr::Column(_)) && drops_rows(frame)? { function().call(vec![key]) } else { key })
 }
 
 /// Filters by a predicate that runs on the rows of `frame` alone, and by `bounds`, which the engine

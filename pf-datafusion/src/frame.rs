@@ -10,7 +10,7 @@ use datafusion::arrow::array::BooleanArray;
 use datafusion::arrow::buffer::{BooleanBuffer, Buffer};
 use datafusion::arrow::datatypes::DataType;
 use datafusion::common::{DataFusionError, Result};
-use datafusion::prelude::DataFrame;
+use datafusion::prelude::{DataFrame, SessionContext};
 use pf::arrow::__engine::{
     Args, Cell, Descending, Detach, Lends, OnBatches, Order, Outlives, Planned, Resolve, Selection, SelectsLeaves,
     Views, collect_all, describe, leaves_of, mask_all,
@@ -23,7 +23,7 @@ use std::{fmt, iter::Sum, marker::PhantomData, sync::Arc};
 /// the engine reads only the columns that the lambdas and the result touch.
 #[must_use = "a query runs when its rows are awaited"]
 pub struct Frame<R> {
-    steps: Steps,
+    pub(crate) steps: Steps,
     record: PhantomData<fn() -> R>,
 }
 
@@ -44,7 +44,7 @@ macro_rules! sort_method {
         {
             let name = name_for::<R, _>(stringify!($name), &key, describe(&key).tokens);
             let body: Body = Box::new(move |loads, len| {
-                Ok(key::encode::<$direction, K>(&owned_results::<R, Uses, Shape, Kept>(loads, len, &key)))
+                Ok(key::encode::<$direction, K>(owned_results::<R, Uses, Shape, Kept>(loads, len, &key).iter().map(Some)))
             });
             let function = Udf::scalar::<R>(name, Uses::leaves(), (key::data_type::<$order, K>()?, false), body);
             Ok(Frame::of(self.steps.sort(&function)))
@@ -63,6 +63,11 @@ impl<R: ArrowRecord + 'static> Frame<R> {
     /// type that does not fit. A null in a plain field fails the query that meets it.
     pub fn new(frame: DataFrame) -> Result<Self> {
         Steps::new(frame, &leaves_of::<R>()).map(Self::of)
+    }
+
+    /// A frame with no rows. It stands for a join's other side where a cluster registers a query.
+    pub fn empty() -> Result<Self> {
+        Self::new(SessionContext::new().read_batch(Table::<R>::new().into_record_batch())?)
     }
 
     /// Keeps the rows that satisfy the predicate. It never runs on a row that an earlier step dropped.

@@ -17,15 +17,15 @@ pub fn data_type<O: Order<K>, K>() -> Result<DataType> {
     Ok(if O::bits().is_some() { DataType::UInt64 } else { DataType::LargeBinary })
 }
 
-pub fn encode<O: Order<K>, K>(keys: &[K]) -> ArrayRef {
+pub fn encode<'k, O: Order<K>, K: 'k>(keys: impl Iterator<Item = Option<&'k K>>) -> ArrayRef {
     if O::bits().is_some() {
-        return Arc::new(UInt64Array::from_iter_values(keys.iter().map(O::word)));
+        return Arc::new(keys.map(|key| key.map(O::word)).collect::<UInt64Array>());
     }
     let (mut column, mut bytes) = (LargeBinaryBuilder::new(), Vec::new());
     for key in keys {
         bytes.clear();
-        (0..O::parts()).for_each(|part| push(O::part(key, part), &mut bytes));
-        column.append_value(&bytes);
+        key.iter().for_each(|key| (0..O::parts()).for_each(|part| push(O::part(key, part), &mut bytes)));
+        column.append_option(key.map(|_| &bytes));
     }
     Arc::new(column.finish())
 }

@@ -31,7 +31,12 @@ pub fn check(leaf: &Leaf, array: &ArrayRef) -> Result<()> {
 /// The values in their [`Cell::steady_type`]. pf picks the unit of times from their values, and the
 /// engine must know it before there are any.
 pub fn results<T: Cell>(values: Vec<T>, steady: &DataType) -> Result<ArrayRef> {
-    conform(&T::build(values).map_err(external)?, steady).map_err(|error| {
+    steadied(&T::build(values).map_err(external)?, steady)
+}
+
+/// As [`results`], for values that are an array already.
+pub fn steadied(values: &ArrayRef, steady: &DataType) -> Result<ArrayRef> {
+    conform(values, steady).map_err(|error| {
         let advice =
             "nanoseconds reach 292 years from 1970, so return a time beyond that as `pf::arrow::TimestampMicros`";
         external(error).context(advice)

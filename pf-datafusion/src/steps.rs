@@ -55,11 +55,16 @@ impl Steps {
         self
     }
 
-    pub fn take(self, count: usize) -> Result<Self> {
+    pub fn take(mut self, count: usize) -> Result<Self> {
         // The engine does arithmetic on a limit, and no table has this many rows.
         const ENDLESS: u64 = 1 << 60;
         if count as u64 >= ENDLESS {
             return Ok(self);
+        }
+        // The keys become columns. A cluster cannot decode a sort that repeats the call of the sort below it.
+        for sort in self.order.iter_mut() {
+            let key = fence::key(&self.rows, sort.expr.clone())?;
+            (self.rows, sort.expr) = fence::with_column(self.rows, "key", key)?;
         }
         Ok(Self { rows: sorted(self.rows, &self.order)?.limit(0, Some(count))?, ..self })
     }

@@ -29,18 +29,27 @@ pub struct Total<T> {
     value: PhantomData<fn() -> T>,
 }
 
-/// The type that the engine adds values of `T` in.
-pub fn addend_type<T: Value>() -> Result<DataType> {
-    macro_rules! is_any {
-        ($($number:ty),*; $($scale:literal)*) => {
-            [$(TypeId::of::<$number>(),)* $(TypeId::of::<Decimal<$scale>>()),*].contains(&TypeId::of::<T>())
-        };
+/// Whether `T` is a `Decimal`, or one of the other types.
+pub fn is_decimal_or<T: 'static>(others: &[TypeId]) -> bool {
+    macro_rules! decimals {
+        ($($scale:literal)*) => { [$(TypeId::of::<Decimal<$scale>>()),*] };
     }
-    let is_known = is_any!(
-        u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f16, f32, f64, Duration, TimeDelta;
+    let decimals = decimals!(
         0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38
     );
-    if !is_known {
+    others.iter().chain(&decimals).any(|id| *id == TypeId::of::<T>())
+}
+
+macro_rules! type_ids {
+    ($($known:ty),*) => { &[$(std::any::TypeId::of::<$known>()),*] };
+}
+pub(crate) use type_ids;
+
+/// The type that the engine adds values of `T` in.
+pub fn addend_type<T: Value>() -> Result<DataType> {
+    let known =
+        type_ids!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f16, f32, f64, Duration, TimeDelta);
+    if !is_decimal_or::<T>(known) {
         return plan_err!(
             "the engine cannot run the `Sum` of `{}`; return its number, as in `$cents.0`",
             type_name::<T>()
@@ -86,7 +95,7 @@ impl<T: Value> Total<T> {
 }
 
 /// The total as an array that its own type reads, if it fits.
-fn narrowed(total: &ArrayRef, narrow: &DataType) -> Option<ArrayRef> {
+pub fn narrowed(total: &ArrayRef, narrow: &DataType) -> Option<ArrayRef> {
     match narrow {
         // A `Decimal` holds a 39th digit, which a cast would refuse.
         DataType::Decimal128(..) => Some(total.clone()),

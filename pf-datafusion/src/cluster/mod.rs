@@ -14,8 +14,7 @@ use datafusion::common::tree_node::{TreeNode, TreeNodeRecursion};
 use datafusion::common::{DataFusionError, Result};
 use datafusion::execution::FunctionRegistry;
 use datafusion::logical_expr::{Expr, ScalarUDF};
-use datafusion::prelude::{DataFrame, SessionContext};
-use pf::Table;
+use datafusion::prelude::DataFrame;
 use pf::arrow::ArrowRecord;
 use std::sync::Arc;
 
@@ -31,7 +30,8 @@ impl Functions {
         Self::default()
     }
 
-    /// Adds the lambdas of a query, by planning it on an empty frame.
+    /// Adds the lambdas of a query, by planning it on an empty frame. Give a join
+    /// [`Frame::empty`] as its other side.
     ///
     /// They must capture nothing, since captures do not travel. A cluster refuses one that does,
     /// and names it. Give that a name of its own, with [`with_function`](Self::with_function).
@@ -42,8 +42,7 @@ impl Functions {
     where
         DataFrame: TryFrom<Query, Error: Into<DataFusionError>>,
     {
-        let empty = SessionContext::new().read_batch(Table::<R>::new().into_record_batch())?;
-        let planned = DataFrame::try_from(query(Frame::new(empty)?)?).map_err(Into::into)?;
+        let planned = DataFrame::try_from(query(Frame::empty()?)?).map_err(Into::into)?;
         let mut note = |expr: &Expr| -> Result<TreeNodeRecursion> {
             if let Expr::ScalarFunction(call) = expr
                 && Udf::of(&call.func).is_some()

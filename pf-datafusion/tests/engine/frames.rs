@@ -18,7 +18,7 @@ macro_rules! frame_test {
 }
 
 /// The columns that the scan at the bottom of the physical plan decodes or filters on.
-async fn scanned(frame: DataFrame) -> Result<Vec<&'static str>> {
+pub async fn scanned(frame: DataFrame) -> Result<Vec<&'static str>> {
     let mut plan: std::sync::Arc<dyn ExecutionPlan> = frame.create_physical_plan().await?;
     while let Some(child) = plan.children().first() {
         plan = (*child).clone();
@@ -93,12 +93,12 @@ frame_test! {
 
     fn what_does_not_fit_fails_while_planning(frame) {
         #[derive(Record, Debug)]
-        struct Narrow { delay: Option<i32> }
+        struct Narrow { delay: Option<bool> }
         #[derive(Record, Debug)]
         struct Misspelt { valeu: f64 }
         let plain = DataFrame::try_from(frame.clone())?;
         let messages = [
-            (Frame::<Narrow>::new(plain.clone()).unwrap_err(), "column `delay`: expected `i32`, found Int64"),
+            (Frame::<Narrow>::new(plain.clone()).unwrap_err(), "column `delay`: expected `bool`, found Int64"),
             (Frame::<Misspelt>::new(plain.clone()).unwrap_err(), "did you mean `value`"),
             (plain.select([Function::<Narrow>::new("f", pf!($delay)).call()]).unwrap_err(), "found Int64"),
             (frame.sortby(pf!($id.cmp(&5))).unwrap_err(), "cannot run the `Ord` of `core::cmp::Ordering`"),

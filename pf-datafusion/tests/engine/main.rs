@@ -5,10 +5,12 @@ mod agreement;
 mod cluster;
 mod dropped;
 mod frames;
+mod joins;
 #[cfg(feature = "ballista")]
 #[path = "../../examples/cluster/nodes.rs"]
 mod nodes;
 mod skipping;
+mod summaries;
 mod values;
 
 use datafusion::prelude::*;

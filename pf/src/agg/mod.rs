@@ -13,7 +13,9 @@
 //! Each takes a value or an `Option` of one, and skips `None`. To add one, implement [`Aggregator`].
 
 mod counts;
-mod number;
+#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
+pub(crate) mod number;
+#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 pub(crate) mod sample;
 mod statistics;
 mod values;

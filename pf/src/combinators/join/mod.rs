@@ -1,9 +1,11 @@
 //! [`Joins`]: views that pair the rows of two sources by key. [`keys`] brings the two keys to one
 //! type, [`schema`] finds the fields of the result, and [`outer`] reads a side that has gaps.
 
+#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 pub mod keys;
 mod outer;
-mod schema;
+#[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
+pub mod schema;
 
 use super::query::{ViewOf, job};
 use super::source::{AsSource, ColumnsOf, Lambda, Plan, Reads, Source};
