@@ -16,6 +16,8 @@ pages! {
     csv: "docs/csv.md",
     errors: "docs/errors.md",
     #[cfg(feature = "files")]
+    expressions: "docs/expressions.md",
+    #[cfg(feature = "files")]
     files: "docs/files.md",
     lambdas: "docs/lambdas.md",
     ordering: "docs/ordering.md",

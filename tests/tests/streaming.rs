@@ -41,7 +41,9 @@ fn ten_times_the_rows_take_at_most_a_fifth_more_memory() {
     let files = [120_000, 1_200_000].map(|rows| {
         let path = folder.path().join(rows.to_string());
         let row = |_| Row { a: random.f64(), b: random.f64(), tag: random.u8(10..99).to_string() };
-        write(&path, (0..rows).map(row).collect::<Table<_>>()).unwrap();
+        let table: Table<_> = (0..rows).map(row).collect();
+        pf::csv::write(path.with_extension("csv"), table.take(rows / 2)).unwrap();
+        write(&path, table).unwrap();
         path
     });
     let queries: [(&str, fn(Scan<'static, Row>) -> usize); 8] = [
@@ -54,11 +56,14 @@ fn ten_times_the_rows_take_at_most_a_fifth_more_memory() {
         ("semi_joinby", |file| file.semi_joinby(&[record! { tag: "42" }][..], pf!($tag), pf!($tag)).count().unwrap()),
         ("batches", |file| file.batches().map(|batch| batch.unwrap().len()).sum()),
     ];
-    for (name, query) in queries {
+    // A CSV file is slow to read in a debug build, so it has half the rows and fewer queries.
+    let on_csv = queries[1..3].iter().map(|(name, query)| (format!("CSV {name}"), *query));
+    for (name, query) in queries.map(|(name, query)| (name.to_owned(), query)).into_iter().chain(on_csv) {
         let [small, large] = files.each_ref().map(|path| {
             let before = LIVE.load(Relaxed);
             PEAK.store(before, Relaxed);
-            assert!(query(scan(path).unwrap()) > 0);
+            let file = if name.starts_with("CSV") { pf::csv::scan(path.with_extension("csv")) } else { scan(path) };
+            assert!(query(file.unwrap()) > 0);
             (PEAK.load(Relaxed) - before) as f64
         });
         println!("{name}: {small} bytes, then {large}: {:.3}x", large / small);

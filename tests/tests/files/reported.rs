@@ -1,9 +1,10 @@
 //! Files from other writers that were once misread or refused. They lie in `reported`, beside the
 //! folder that `PARQUET_TEST_DATA` names.
 
-use crate::assert_says;
-use pf::arrow::Decimal;
+use crate::{assert_says, scratch};
 use pf::arrow::chrono::{DateTime, NaiveDate, NaiveDateTime, Utc};
+use pf::arrow::{Decimal, TimestampMicros};
+use pf::parquet::parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use pf::parquet::{Error, scan};
 use pf::prelude::*;
 use std::path::PathBuf;
@@ -45,6 +46,7 @@ reported! {
     fn folders() {
         assert_says(column!("delta", "id": i64), &["Delta Lake"]);
         assert_eq!(column!("hive", "id": i64)?, [1, 2, 4, 3]);
+        assert_eq!(column!("hive", "year": i32)?, [2023, 2024, 2024, 2024]);
         assert_eq!(column!("hive", "city": Option<String>)?, texts([Some("Oslo"), Some("São Paulo"), None, Some("a/b")]));
         assert_eq!(column!("underscore", "_day": i32)?, [1, 2]);
         assert_eq!(column!("added_column", "note": Option<String>)?, texts([None, Some("new")]));
@@ -55,6 +57,41 @@ reported! {
     fn numbers_that_differ_between_the_files_of_a_folder() {
         assert_eq!(column!("pandas_parts", "n": Option<i64>)?, [Some(1), Some(2), Some(3), None]);
         assert_eq!(column!("pandas_parts", "n": Option<f64>)?, [Some(1.0), Some(2.0), Some(3.0), None]);
+    }
+
+    fn a_value_reads_into_any_type_that_holds_it() {
+        assert_eq!(column!("int64.parquet", "small": i32)?, [1, 2]);
+        assert_eq!(column!("int64.parquet", "small": u8)?, [1, 2]);
+        assert_eq!(column!("int64.parquet", "small": usize)?, [1, 2]);
+        assert_eq!(column!("int64.parquet", "small": f64)?, [1.0, 2.0]);
+        assert_says(column!("int64.parquet", "large": i32), &["row 1", "1099511627776"]);
+        assert_says(column!("int64.parquet", "negative": u64), &["row 1", "-1"]);
+        assert_eq!(column!("duckdb_sums.parquet", "total": i64)?, [6]);
+        assert_eq!(column!("duckdb_sums.parquet", "price": f64)?, [12.34]);
+        assert_eq!(column!("duckdb_sums.parquet", "day": NaiveDate)?, [NaiveDate::from_ymd_opt(2024, 3, 1).unwrap()]);
+    }
+
+    fn an_enum_sorts_in_its_own_order() {
+        #[derive(pf::arrow::Value, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[pf(rename_all = "lowercase")]
+        enum Level { Low, Mid, High }
+        #[derive(pf::arrow::Value, Clone, Copy)]
+        #[pf(rename_all = "lowercase")]
+        enum Fewer { Low, High }
+        let levels = column!("enum.parquet", "level": Level)?;
+        assert_eq!(levels, [Level::High, Level::Low, Level::Mid]);
+        assert_eq!(levels.sortby(|level| *level).indices(), [1, 2, 0]);
+        assert_says(column!("enum.parquet", "level": Fewer), &["row 2", "mid", "low", "high"]);
+    }
+
+    fn a_column_keeps_its_zone() {
+        #[derive(Record)]
+        struct Row { time: TimestampMicros }
+        let (_folder, copy) = scratch("x.parquet");
+        pf::parquet::write(&copy, scan::<Row>(path("zoned.parquet"))?)?;
+        let reader = ParquetRecordBatchReaderBuilder::try_new(std::fs::File::open(&copy).unwrap()).unwrap();
+        assert!(reader.schema().field(0).data_type().to_string().contains("Europe/Oslo"));
+        assert_eq!(scan::<Row>(&copy)?.map(pf!($time))?, [TimestampMicros(1_709_294_400_000_000)]);
     }
 
     fn a_corrupt_page_fails_its_checksum() {

@@ -88,6 +88,24 @@ fn endless_input_is_refused_at_a_limit() {
     assert_error(endless("v\na\n\"", b'x'), Format, &["line 3", "not closed within 64 MiB"]);
     assert_error(endless("v\n", b','), Format, &["line 2", "100000 cells"]);
     assert_error(endless("", b'x'), Format, &["line 1", "limit"]);
+
+    // A gzip file of 100 GB, as one member of a megabyte over and over.
+    let member = |text: &[u8]| {
+        let mut packed = Vec::new();
+        flate2::read::GzEncoder::new(text, flate2::Compression::fast()).read_to_end(&mut packed).unwrap();
+        packed
+    };
+    let body = std::iter::repeat_n(member(&vec![b'x'; 1 << 20]), 100_000).flatten();
+    let bomb = Bytes(member(b"v\na\n").into_iter().chain(body));
+    assert_error(scan_reader::<Just<String>>(bomb).and_then(|file| file.count()), Format, &["line 3", "64 MiB"]);
+}
+
+struct Bytes<I>(I);
+
+impl<I: Iterator<Item = u8>> Read for Bytes<I> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        Ok(buffer.iter_mut().zip(&mut self.0).map(|(place, byte)| *place = byte).count())
+    }
 }
 
 #[test]
