@@ -80,7 +80,7 @@ reported! {
         enum Fewer { Low, High }
         let levels = column!("enum.parquet", "level": Level)?;
         assert_eq!(levels, [Level::High, Level::Low, Level::Mid]);
-        assert_eq!(levels.sortby(|level| *level).indices(), [1, 2, 0]);
+        assert_eq!(pf::values(&levels).sortby(|level| *level).indices(), [1, 2, 0]);
         assert_says(column!("enum.parquet", "level": Fewer), &["row 2", "mid", "low", "high"]);
     }
 
