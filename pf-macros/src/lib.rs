@@ -52,6 +52,18 @@ pub fn args(input: TokenStream) -> TokenStream {
 
 #[doc(hidden)]
 #[proc_macro]
+pub fn field(input: TokenStream) -> TokenStream {
+    with_runtime(input, lambda::field_type)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn selection(input: TokenStream) -> TokenStream {
+    with_runtime(input, lambda::selection_type)
+}
+
+#[doc(hidden)]
+#[proc_macro]
 pub fn record(input: TokenStream) -> TokenStream {
     with_runtime(input, anonymous::record)
 }

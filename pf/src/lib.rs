@@ -51,6 +51,7 @@ mod macros;
 pub mod ndarray;
 #[allow(missing_docs, reason = "what leaves this module undocumented is hidden")]
 mod record;
+pub mod rules;
 #[cfg(feature = "scan")]
 mod scan;
 mod sources;
@@ -59,10 +60,14 @@ mod table;
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+/// Errors name this macro, so it has a short path.
+#[doc(hidden)]
+pub use pf_macros::lambda as pf_lambda;
 
 pub use combinators::column::{Cells, Column};
 pub use combinators::copy::CloneFields;
 pub use combinators::group::Groups;
+pub use combinators::has::Has;
 pub use combinators::join::Joins;
 pub use combinators::mask::Mask;
 pub use combinators::query::Query;

@@ -32,7 +32,7 @@
 /// Brackets nest at most 64 deep.
 #[macro_export]
 macro_rules! pf {
-    ($($lambda:tt)*) => { $crate::__private::lambda!($crate, $($lambda)*) };
+    ($($lambda:tt)*) => { $crate::pf_lambda!($crate, $($lambda)*) };
 }
 
 /// A comparator from a key, for `sort_by`, `max_by` and their kin.
@@ -91,6 +91,31 @@ macro_rules! table {
 #[macro_export]
 macro_rules! args {
     ($($fields:tt)*) => { $crate::__private::args!($crate, $($fields)*) };
+}
+
+/// One field of a record, for the bound [`Has`](crate::Has): `field!(Person => $age)`.
+#[macro_export]
+macro_rules! field {
+    ($($field:tt)*) => { $crate::__private::field!($crate, $($field)*) };
+}
+
+/// The source of a view that [`propsel`](crate::Query::propsel) gave, for returning it from a
+/// function. It takes the source before the selection, and a bare field or a tuple of them.
+///
+/// ```
+/// use pf::prelude::*;
+/// # #[derive(Record)] struct Person { name: String, age: u32 }
+///
+/// fn adults(people: &Table<Person>) -> View<pf::selection!(&Table<Person> => ($name, $age))> {
+///     people.filterby(pf!($age >= 18)).propsel(pf!(($name, $age)))
+/// }
+///
+/// let people = Table::from([Person { name: "Ada".into(), age: 36 }]);
+/// assert_eq!(adults(&people).column(pf!($age)), [36]);
+/// ```
+#[macro_export]
+macro_rules! selection {
+    ($($fields:tt)*) => { $crate::__private::selection!($crate, $($fields)*) };
 }
 
 /// Keeps items only if `pf` has the feature `serde`, which generated code cannot see.

@@ -4,11 +4,13 @@
 //! calls a hidden method, is outside the crate's promise of soundness.
 
 pub use crate::__pf_if_serde as if_serde;
+pub use crate::combinators::has::Declared;
+pub use crate::combinators::stores::SelectionOf;
 pub use crate::kernels::isa::Isa;
 pub use crate::lambda::args::{Access, Args, ArgsOf, Views, Want, WantCall};
 pub use crate::lambda::bind::Planned;
 pub use crate::lambda::closure::ask::{answer, tied, tied_ref};
-pub use crate::lambda::closure::call::{invoke, reach};
+pub use crate::lambda::closure::call::{IsNoMethod, invoke, reach};
 pub use crate::lambda::closure::glue::{
     again, call_on, compare, lending, literal, own_type, run, settled, typed, typed_writing,
 };
@@ -30,7 +32,7 @@ pub use core::option::Option::{self, Some};
 pub use core::primitive::{bool as Bool, str as Str, usize as Usize};
 pub use core::result::Result;
 pub use core::{clone::Clone, cmp::PartialEq, fmt, marker::Copy, marker::PhantomData, mem::offset_of};
-pub use pf_macros::{args, comparator, lambda, record, table};
+pub use pf_macros::{args, comparator, field, record, selection, table};
 #[cfg(feature = "serde")]
 pub use serde::ser::{Serialize, SerializeStruct, Serializer};
 

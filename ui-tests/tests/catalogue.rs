@@ -53,6 +53,32 @@ fn one_mistake_gives_one_error_in_the_users_file_and_words() {
     }
 }
 
+/// The compiler prints a type that pf does not export with its path, and a field's hash inside such a type.
+#[test]
+fn at_most_a_tenth_of_the_errors_show_internals() {
+    const PUBLIC: [&str; 8] = ["agg", "agg::marks", "arrow", "csv", "ndarray", "parquet", "prelude", "rules"];
+    let is_private = |path: &str| {
+        let segments: Vec<&str> = path.split("::").collect();
+        let modules = segments[..segments.len() - 1].iter().take_while(|name| !name.starts_with(char::is_uppercase));
+        let module = modules.copied().collect::<Vec<_>>().join("::");
+        !module.is_empty() && !PUBLIC.contains(&module.as_str())
+    };
+    let shows_internals = |case: &&Case| {
+        let mut paths = case.snapshot.split(|letter: char| !letter.is_alphanumeric() && !"_:".contains(letter));
+        paths.any(|path| {
+            path.contains("::__")
+                || path.split_once("::").is_some_and(|(root, rest)| match root {
+                    "pf" => is_private(rest),
+                    _ => ["arrow", "combinators", "kernels", "lambda", "record", "scan"].contains(&root),
+                })
+        })
+    };
+    let cases = cases();
+    let showing: Vec<&Path> = cases.iter().filter(shows_internals).map(|case| &*case.path).collect();
+    assert!(showing.iter().any(|path| path.ends_with("as_plain_closure.rs")), "the search finds nothing");
+    assert!(10 * showing.len() <= cases.len(), "{} of {}: {showing:#?}", showing.len(), cases.len());
+}
+
 #[test]
 fn no_snapshot_depends_on_the_source_of_std() {
     for Case { path, snapshot, .. } in cases() {

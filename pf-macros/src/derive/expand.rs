@@ -120,7 +120,7 @@ fn layout(model: &Struct<'_>, this: &TokenStream, bounds: &[TokenStream]) -> Tok
                 let marker = format_ident!("field_{}", field.name.text);
                 let vis: &syn::Visibility = &field.declared.vis;
                 markers.push(quote!(#vis enum #marker {}));
-                marker.into_token_stream()
+                quote!((#marker,))
             }
         };
         let (name, ty): (TokenStream, &syn::Type) = (rt.name(&field.name.text), &field.declared.ty);

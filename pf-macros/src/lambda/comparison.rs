@@ -126,11 +126,17 @@ fn needs_coercion(side: &[Piece]) -> bool {
     }
 }
 
+/// `$name`, or `&*$name`, which a plain closure needs for a `Box<str>`.
+fn is_field(side: &[Piece]) -> bool {
+    let is_reborrowed = matches!(side, [and, star, _] if is_punct(and.token(), '&') && is_punct(star.token(), '*'));
+    bare_field(if is_reborrowed { &side[2..] } else { side }).is_some()
+}
+
 /// Puts each such comparison in a piece of its own.
 pub fn gather(mut pieces: Vec<Piece>) -> Vec<Piece> {
     for (whole, operator) in find(&pieces).into_iter().rev() {
         let (left, right) = (&pieces[whole.start..operator.start], &pieces[operator.end..whole.end]);
-        let has_field = bare_field(left).is_some() || bare_field(right).is_some();
+        let has_field = is_field(left) || is_field(right);
         if !has_field || !left.last().is_some_and(ends_operand) || needs_coercion(right) {
             continue;
         }

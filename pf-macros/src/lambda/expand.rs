@@ -7,7 +7,7 @@ use super::shape::{Loan, Loans, shape};
 use super::uses::{Entry, Node, Uses};
 use crate::name::FieldName;
 use crate::runtime::{Runtime, local, parameters};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::{BTreeMap, VecDeque};
 use std::mem::take;
@@ -42,11 +42,22 @@ pub fn expand(rt: &Runtime, lambda: &Lambda, uses: &Uses) -> TokenStream {
 
 pub fn expand_answering(rt: &Runtime, lambda: &Lambda, uses: &Uses, answer: Option<Answer>) -> TokenStream {
     let mut expansion = Expansion::new(rt, &lambda.body, uses);
-    let (argument, out) = (expansion.local("row"), local("out", 0));
+    let (argument, out) = (Ident::new("row", Span::mixed_site()), local("out", 0));
     let (wants, is_typed, mut loans) = (uses.wants(rt), lambda.record.is_some(), Loans::default());
     let shape = if uses.writes() { quote!(#rt::Plain) } else { shape(rt, &lambda.body, is_typed, &mut loans) };
     let (declared, signature) = loans.signature(rt, &quote!((#wants, #shape)), &mut expansion.items);
     expansion.statements.extend(declared);
+    let mutable = uses.writes().then(|| quote!(mut));
+    // Only a lambda that names no record can be stored with its argument unknown.
+    let parameter = if is_typed || answer.is_none() {
+        quote!(#mutable #argument)
+    } else {
+        let span = at(closure_span(&lambda.body));
+        let rt = rt.at(span);
+        let admitted = quote_spanned!(span=> #rt::probe(&#argument).admission(0).choose(#argument));
+        expansion.statements.extend(quote!(let #mutable #argument = #admitted;));
+        quote!(#argument)
+    };
     let mode = expansion.mode(&argument.to_token_stream());
     let answer = answer.filter(|_| !uses.writes());
     if let Some(Answer { tokens, term, witnesses, .. }) = &answer {
@@ -81,10 +92,9 @@ pub fn expand_answering(rt: &Runtime, lambda: &Lambda, uses: &Uses, answer: Opti
     let Expansion { mut items, statements, .. } = expansion;
     items.extend(speller.items);
     let capture = &lambda.capture;
-    let mutable = uses.writes().then(|| quote!(mut));
     let closure = quote_spanned! {at(closure_span(&lambda.body))=>
         #[inline(always)]
-        #capture |#mutable #argument| { #statements #tail }
+        #capture |#parameter| { #statements #tail }
     };
     let typed = match (&lambda.record, uses.writes()) {
         (None, _) => return quote!({ #items #closure }),
@@ -92,6 +102,27 @@ pub fn expand_answering(rt: &Runtime, lambda: &Lambda, uses: &Uses, answer: Opti
         (Some(record), true) => quote!(#rt::typed_writing::<#record, _, _, _, _>(#closure)),
     };
     quote!({ #items let #out = #typed; #rt::settled(#out) })
+}
+
+/// Binds `row` again, or fails with an error of ours if it has a method of this name.
+fn unless_method(rt: &Runtime, row: &Ident, name: &FieldName) -> TokenStream {
+    if name.position().is_some() {
+        return quote!();
+    }
+    let (rt, answer, method) = (rt.at(name.span), local("answer", 0), name.quiet());
+    quote_spanned! {at(name.span)=>
+        let #answer = #rt::PhantomData;
+        if false {
+            trait __NoMethod {
+                fn #method(&self) -> #rt::IsNoMethod {
+                    #rt::IsNoMethod
+                }
+            }
+            impl<T> __NoMethod for T {}
+            #rt::tied(#answer, #rt::probe(&#row).peeled().#method());
+        }
+        let #row = #rt::probe(&#answer).unless_method().choose(#row);
+    }
 }
 
 impl<'a> Expansion<'a> {
@@ -237,6 +268,9 @@ impl<'a> Expansion<'a> {
                 let #row = #row.choose(#named);
             }
         });
+        for node in uses.fields().filter(|node| node.is_called && !uses.writes()) {
+            self.statements.extend(unless_method(rt, &row, &node.name));
+        }
         uses.fields().for_each(|node| self.check_field(&row, node));
         uses.fields().for_each(|node| self.bind_field(&row, node, parent));
     }
@@ -276,8 +310,10 @@ impl<'a> Expansion<'a> {
             (true, _) if node.receives_float_method => quote!(0_f64),
             (true, example) => example.as_ref().unwrap_or(&self.fallback).clone(),
         };
+        let called = node.is_called.then(|| unless_method(self.rt, &holder, name));
         self.statements.extend(quote_spanned! {at(name.span)=>
             if let #rt::Some(#holder) = #rt::probe(&#row.#name).#find_holder(&#row, 0, #fallback) {
+                #called
                 let _ = &#holder.#name;
             }
         });
@@ -302,7 +338,7 @@ impl<'a> Expansion<'a> {
             (true, false) => quote_spanned!(span=> #rt::probe(&#row.#name).#writer().part(&mut #row.#name)),
         };
         // Declared out of sight, or the compiler would suggest `$mut x`.
-        let declared = Ident::new(&variable.to_string(), proc_macro2::Span::mixed_site());
+        let declared = Ident::new(&variable.to_string(), Span::mixed_site());
         self.statements.extend(quote_spanned!(span=> let #declared = #value;));
         if node.is_whole() {
             let is_reused: bool = self.may_repeat || node.mentions > 1 || !node.children.entries.is_empty();

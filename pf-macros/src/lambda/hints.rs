@@ -12,10 +12,11 @@ const FLOAT_METHODS: &str = "abs acos acosh asin asinh atan atan2 atanh cbrt cei
     next_down next_up powf powi recip rem_euclid round round_ties_even signum sin sin_cos sinh sqrt \
     tan tanh to_bits to_degrees to_radians total_cmp trunc";
 
-/// Methods that change text, a list or another collection of std.
-const MUTATING_METHODS: &str = "append clear dedup drain entry extend extend_from_slice fill get_mut insert iter_mut \
-    make_ascii_lowercase make_ascii_uppercase pop pop_back pop_front push push_back push_front push_str remove retain \
-    reverse sort sort_by sort_by_key sort_unstable sort_unstable_by sort_unstable_by_key swap truncate";
+/// Methods that change text, an `Option`, a list or another collection of std.
+const MUTATING_METHODS: &str = "append clear dedup drain entry extend extend_from_slice fill get_mut get_or_insert \
+    get_or_insert_with insert iter_mut make_ascii_lowercase make_ascii_uppercase pop pop_back pop_front push push_back \
+    push_front push_str remove retain reverse sort sort_by sort_by_key sort_unstable sort_unstable_by \
+    sort_unstable_by_key swap take_if truncate";
 
 /// The probe that a field goes through, if the tokens call a method that plain closures call on its stored type.
 pub fn habit(tokens: &[TokenTree]) -> Option<&'static str> {
@@ -26,6 +27,7 @@ pub fn habit(tokens: &[TokenTree]) -> Option<&'static str> {
         ("as_slice", true) => Some("for_as_slice"),
         ("as_deref", true) => Some("for_as_deref"),
         ("clone", true) => Some("for_clone"),
+        ("take" | "as_mut" | "as_deref_mut", true) => Some("for_change"),
         (name, _) => MUTATING_METHODS.split(' ').any(|method| method == name).then_some("for_change"),
     }
 }

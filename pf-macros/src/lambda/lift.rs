@@ -16,6 +16,13 @@ pub const DEEPEST: usize = 64;
 pub fn lift(tokens: &[TokenTree]) -> syn::Result<Vec<Piece>> {
     let mut pieces = lift_at(tokens, 0, Context::Values)?;
     unborrow(&mut pieces);
+    // As a result, `$email.as_ref()` would borrow a variable of the lambda's.
+    if let [Piece::Field(mention), _, method, Piece::Group(..)] = &mut pieces[..]
+        && method.is_word("as_ref")
+        && mention.role == Role::Place
+    {
+        mention.habit = Some("for_as_ref");
+    }
     Ok(pieces)
 }
 
@@ -33,6 +40,7 @@ fn lift_at(tokens: &[TokenTree], depth: usize, context: Context) -> syn::Result<
                     span: path.last().map_or(dollar.span(), |name| name.span),
                     sigil: dollar.span(),
                     habit: habit(after),
+                    is_called: matches!(after.first(), Some(TokenTree::Group(group)) if is_unit(group)),
                     path,
                     role: role(before, after),
                     receives_float_method: calls_float_method(after),
@@ -215,6 +223,10 @@ fn is_field_access(tokens: &[TokenTree]) -> bool {
 
 fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
     matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+}
+
+fn is_unit(group: &Group) -> bool {
+    group.delimiter() == Delimiter::Parenthesis && group.stream().is_empty()
 }
 
 fn is_assignment(tokens: &[TokenTree]) -> bool {

@@ -17,7 +17,7 @@ pub mod uses;
 
 use crate::list::{split_commas, starts_with};
 use crate::runtime::Runtime;
-use model::{Body, Mention, Role};
+use model::{Body, Lambda, Mention, Role, bare_field, closure_span};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 use uses::Uses;
@@ -76,6 +76,7 @@ pub fn args_type(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
             span,
             sigil: span,
             habit: None,
+            is_called: false,
             role: Role::Value,
             receives_float_method: false,
             example: None,
@@ -83,4 +84,28 @@ pub fn args_type(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
     }
     let wants = uses.settled_wants(rt);
     Ok(quote!(#rt::ArgsOf<'_, #rt::Settled<#wants, #(#record)*>, #rt::Plain>))
+}
+
+/// `field!(Record => $name)`.
+pub fn field_type(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
+    let Lambda { record, body, .. } = parse::parse(input)?;
+    if let (Some(record), Body::Expression(pieces)) = (record, &body)
+        && let Some([field]) = bare_field(pieces).map(|mention| &mention.path[..])
+    {
+        let name = rt.name(&field.text);
+        return Ok(quote!(#rt::Declared<#record, #name, { #rt::offset_of!(#record, #field) < #rt::Usize::MAX }>));
+    }
+    Err(syn::Error::new(closure_span(&body), "expected a record and one field, as in `Person => $age`"))
+}
+
+/// `selection!(Source => ($a, $b))`.
+pub fn selection_type(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
+    let Lambda { record, body, .. } = parse::parse(input)?;
+    let is_bare = body.expressions().into_iter().all(|member| bare_field(member).is_some());
+    let Some(source) = record.filter(|_| is_bare && !matches!(body, Body::Record(..))) else {
+        let message = "expected a source and a tuple of bare fields, as in `&Table<Person> => ($name, $age)`";
+        return Err(syn::Error::new(closure_span(&body), message));
+    };
+    let shape = shape::shape(rt, &body, false, &mut shape::Loans::default());
+    Ok(quote!(#rt::SelectionOf<#source, #shape>))
 }

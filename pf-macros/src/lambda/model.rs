@@ -46,6 +46,8 @@ pub struct Mention {
     pub sigil: Span,
     /// The probe for the method that follows, if that is a habit from plain closures.
     pub habit: Option<&'static str>,
+    /// `()` follows.
+    pub is_called: bool,
     pub role: Role,
     pub receives_float_method: bool,
     /// A value of the type that the field is likely to have.

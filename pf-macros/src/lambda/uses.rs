@@ -25,6 +25,8 @@ pub struct Node {
     pub mentions: usize,
     /// Whether it, or something below it, is written.
     pub written: bool,
+    /// It stands before `()`, so it may be meant as a method.
+    pub is_called: bool,
     pub receives_float_method: bool,
     pub example: Option<TokenStream>,
     pub children: Uses,
@@ -83,6 +85,7 @@ impl Uses {
             }
             if depth + 1 == mention.path.len() {
                 node.mentions += 1;
+                node.is_called |= mention.is_called;
                 node.receives_float_method |= mention.receives_float_method;
                 node.example = node.example.take().or_else(|| mention.example.clone());
             }
@@ -96,6 +99,7 @@ impl Uses {
                 name: name.clone(),
                 mentions: 0,
                 written: false,
+                is_called: false,
                 receives_float_method: false,
                 example: None,
                 children: Self::default(),

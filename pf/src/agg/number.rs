@@ -134,7 +134,7 @@ pub struct Sum<W>(#[doc(hidden)] pub Option<W>);
 /// Integers and decimals are added exactly. A total that does not fit is a panic in memory and an
 /// error on a scan.
 #[inline(always)]
-pub fn sum<N: Numeric>(number: N) -> Sum<N::Wide> {
+pub fn sum<N: Numeric<Wide = W>, W>(number: N) -> Sum<W> {
     Sum(number.widen())
 }
 
@@ -166,7 +166,7 @@ pub struct Mean<W>(#[doc(hidden)] pub Option<W>);
 
 /// The mean, or `None` with no value. Integers and decimals are added exactly.
 #[inline(always)]
-pub fn mean<N: Numeric>(number: N) -> Mean<N::Wide> {
+pub fn mean<N: Numeric<Wide = W>, W>(number: N) -> Mean<W> {
     Mean(number.widen())
 }
 

@@ -21,7 +21,7 @@ macro_rules! mark {
 
         $(#[$doc])*
         #[inline(always)]
-        pub fn $function<S: Sample>(value: S) -> $mark<S::Present> {
+        pub fn $function<S: Sample<Present = H>, H>(value: S) -> $mark<H> {
             $mark(value.present())
         }
     };

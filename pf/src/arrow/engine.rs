@@ -29,7 +29,7 @@ use crate::kernels::threads::Sequential;
 use crate::kernels::{evaluate, total};
 use crate::lambda::bind::ReadArgs;
 use crate::lambda::resolve::covers;
-use crate::lambda::selection::Project;
+use crate::lambda::selection::{Project, StandIn};
 use crate::record::layout::{Layout, Leaves, leaves};
 use crate::record::tree::{One, Pair};
 use alloc::vec::Vec;
@@ -138,7 +138,7 @@ impl ListNumbers for One<usize> {
     }
 }
 /// The stand-in for a missing field, which the lambda reports.
-impl ListNumbers for One<&[()]> {
+impl ListNumbers for One<&[StandIn]> {
     fn list(&self, _: &mut Vec<usize>) {}
 }
 impl<A: ListNumbers, B: ListNumbers> ListNumbers for Pair<A, B> {

@@ -4,6 +4,7 @@ pub mod column;
 pub mod copy;
 pub mod decorate;
 pub mod group;
+pub mod has;
 pub mod join;
 pub mod mask;
 pub mod merge;

@@ -6,7 +6,7 @@ use super::group::Groups;
 use super::mask::Mask;
 use super::merge::{Interleave, Merge};
 use super::source::{AlsoOn, AsSource, ColumnsOf, Lambda, Plan, Reads, Source, columns};
-use super::stores::{Renumber, Selected, Selection, SideBySide};
+use super::stores::{Renumber, Selected, SelectionOf, SideBySide};
 use super::view::View;
 use crate::error::{LengthError, or_panic};
 use crate::kernels::gather::Gather;
@@ -16,7 +16,10 @@ use crate::kernels::reader::Reader;
 use crate::kernels::rows::{Ids, Rows};
 use crate::kernels::threads::threads_for;
 use crate::kernels::{evaluate, sort, top, total};
-use crate::lambda::key::Key;
+use crate::lambda::key::{FormOf, GivesKey, OrderOf};
+use crate::lambda::refusal::GivesFields;
+use crate::lambda::resolve::Known;
+use crate::lambda::selection::Selects;
 use crate::record::layout::{Layout, Record};
 use crate::table::Table;
 use alloc::{sync::Arc, vec::Vec};
@@ -40,6 +43,17 @@ where
 {
     lambda.__task(&columns(source)).on::<S::Density>(rows)
 }
+
+/// A lambda whose results can be added.
+#[diagnostic::on_unimplemented(
+    message = "`{Out}` cannot be summed",
+    label = "this gives a `{Out}`; return a number, as `$name.len()` does",
+    note = "to join text, collect `map(..)` instead"
+)]
+pub trait GivesSum<Out>: Known<Out, Then = Out> + Known<Out, Then: Sum> {}
+
+#[diagnostic::do_not_recommend]
+impl<F, Out: Sum> GivesSum<Out> for F {}
 
 /// The combinators of tables, views, selections, batches and slices of records.
 ///
@@ -117,7 +131,7 @@ pub trait Query: Source {
     #[inline]
     #[track_caller]
     #[must_use]
-    fn sumby<'a, P: Plan<'a>, Out: Sum>(self, value: impl Lambda<'a, ColumnsOf<Self>, P, Out>) -> Out
+    fn sumby<'a, P: Plan<'a>, Out>(self, value: impl Lambda<'a, ColumnsOf<Self>, P, Out> + GivesSum<Out>) -> Out
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
@@ -127,21 +141,27 @@ pub trait Query: Source {
     /// The least key, or `None` if there are no rows. O(n), with no copy.
     /// For its row, use [`bottomby(1, key)`](Self::bottomby).
     #[must_use]
-    fn minby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> Option<K>
+    fn minby<'a, P: Plan<'a>, K: FormOf<P>, M>(
+        self,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K> + GivesKey<K, K::Form, M>,
+    ) -> Option<K>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        evaluate::best(job(self, &self.__rows(), key), |a, b| K::Order::compare(a, b).is_lt())
+        evaluate::best(job(self, &self.__rows(), key), |a, b| OrderOf::<K, P, M>::compare(a, b).is_lt())
     }
 
     /// The greatest key, or `None` if there are no rows. A NaN is greatest. O(n), with no copy.
     /// For its row, use [`topby(1, key)`](Self::topby).
     #[must_use]
-    fn maxby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> Option<K>
+    fn maxby<'a, P: Plan<'a>, K: FormOf<P>, M>(
+        self,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K> + GivesKey<K, K::Form, M>,
+    ) -> Option<K>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
-        evaluate::best(job(self, &self.__rows(), key), |a, b| K::Order::compare(a, b).is_gt())
+        evaluate::best(job(self, &self.__rows(), key), |a, b| OrderOf::<K, P, M>::compare(a, b).is_gt())
     }
 
     /// A view of the rows that satisfy the predicate. O(n). It stores one bit a row.
@@ -180,82 +200,92 @@ pub trait Query: Source {
         Ok(View::new(self.__store(), rows.keep(mask.words.clone())))
     }
 
-    /// A view in ascending order of the [`Key`]. The sort is stable, and moves no data.
+    /// A view in ascending order of the [`Key`](crate::Key). The sort is stable, and moves no data.
     ///
     /// Numbers, text and tuples of them are radix sorted in about O(n), and other keys in
     /// O(n log n). A number as the key takes at most 24 bytes a row. The view keeps 4.
     #[inline]
-    fn sortby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> ViewOf<Self>
+    fn sortby<'a, P: Plan<'a>, K: FormOf<P>, M>(
+        self,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K> + GivesKey<K, K::Form, M>,
+    ) -> ViewOf<Self>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
         let rows = self.__rows();
-        View::new(self.__store(), sort::sorted::<K::Order, _>(job(self, &rows, key), &rows))
+        View::new(self.__store(), sort::sorted::<OrderOf<K, P, M>, _>(job(self, &rows, key), &rows))
     }
 
     /// As [`sortby`](Self::sortby), descending. Ties keep their order.
     #[inline]
-    fn sortby_rev<'a, P: Plan<'a>, K: Key<P, M>, M>(self, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> ViewOf<Self>
+    fn sortby_rev<'a, P: Plan<'a>, K: FormOf<P>, M>(
+        self,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K> + GivesKey<K, K::Form, M>,
+    ) -> ViewOf<Self>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
         let rows = self.__rows();
-        View::new(self.__store(), sort::sorted::<Descending<K::Order>, _>(job(self, &rows, key), &rows))
+        View::new(self.__store(), sort::sorted::<Descending<OrderOf<K, P, M>>, _>(job(self, &rows, key), &rows))
     }
 
     /// Equals `sortby_rev(key).take(count)`, in one pass and O(`count`) memory. No copy.
-    fn topby<'a, P: Plan<'a>, K: Key<P, M>, M>(
+    fn topby<'a, P: Plan<'a>, K: FormOf<P>, M>(
         self,
         count: usize,
-        key: impl Lambda<'a, ColumnsOf<Self>, P, K>,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K> + GivesKey<K, K::Form, M>,
     ) -> ViewOf<Self>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
         let rows = self.__rows();
-        View::new(self.__store(), rows.pick(top::least::<Descending<K::Order>, _>(job(self, &rows, key), count)))
+        View::new(
+            self.__store(),
+            rows.pick(top::least::<Descending<OrderOf<K, P, M>>, _>(job(self, &rows, key), count)),
+        )
     }
 
     /// Equals `sortby(key).take(count)`, in one pass and O(`count`) memory. No copy.
-    fn bottomby<'a, P: Plan<'a>, K: Key<P, M>, M>(
+    fn bottomby<'a, P: Plan<'a>, K: FormOf<P>, M>(
         self,
         count: usize,
-        key: impl Lambda<'a, ColumnsOf<Self>, P, K>,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K> + GivesKey<K, K::Form, M>,
     ) -> ViewOf<Self>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
         let rows = self.__rows();
-        View::new(self.__store(), rows.pick(top::least::<K::Order, _>(job(self, &rows, key), count)))
+        View::new(self.__store(), rows.pick(top::least::<OrderOf<K, P, M>, _>(job(self, &rows, key), count)))
     }
 
     /// Each distinct key with a view of its rows, in key order. It costs a sort, and copies no column.
-    fn groupby<'a, P: Plan<'a>, K: Key<P, M>, M>(
+    fn groupby<'a, P: Plan<'a>, K: FormOf<P>, M>(
         self,
-        key: impl Lambda<'a, ColumnsOf<Self>, P, K>,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K> + GivesKey<K, K::Form, M>,
     ) -> Groups<K, Self::Store, Self::Threads>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
         let rows = self.__rows();
         let keys: Vec<K> = evaluate::collect(job(self, &rows, key));
-        Groups::new::<K::Order>(self.__store(), &rows, keys, threads_for::<Self::Threads>(rows.len()))
+        Groups::new::<OrderOf<K, P, M>>(self.__store(), &rows, keys, threads_for::<Self::Threads>(rows.len()))
     }
 
     /// Merges two sources that are sorted by the key into a new table, in O(n). It copies every
     /// column. On a tie, the rows of `self` come first. A side that is not sorted is sorted first.
-    fn mergeby<'a, P: Plan<'a>, K: Key<P, M>, M, Other, F>(self, other: Other, key: F) -> Table<Self::Schema>
+    fn mergeby<'a, P: Plan<'a>, K: FormOf<P>, M, Other, F>(self, other: Other, key: F) -> Table<Self::Schema>
     where
         Other: AsSource<Source: Source<Schema: Layout<Tree = TreeOf<Self>>>>,
         Self::Schema: Record<Tree: Interleave<Self::Handles, <Other::Source as Source>::Handles>>,
         ColumnsOf<Self>: Reads<'a, P>,
         ColumnsOf<Other::Source>: Reads<'a, P>,
         F: Lambda<'a, ColumnsOf<Self>, P, K> + AlsoOn<'a, ColumnsOf<Other::Source>, P, K> + Clone,
+        F: GivesKey<K, K::Form, M>,
     {
         let other = other.source();
         let (left, right) = (self.__rows(), other.__rows());
         let right_job = key.clone().task(&columns(other)).on::<<Other::Source as Source>::Density>(&right);
-        let merge = Merge::plan::<K::Order, K>((job(self, &left, key), &left), (right_job, &right));
+        let merge = Merge::plan::<OrderOf<K, P, M>, K>((job(self, &left, key), &left), (right_job, &right));
         Table::from_parts(TreeOf::<Self>::interleave(&self.__handles(), &other.__handles(), &merge), merge.sides.len())
     }
 
@@ -289,11 +319,12 @@ pub trait Query: Source {
     }
 
     /// A view of some columns, perhaps under new names: `pf!({ $c, d: $a })` or `pf!(($c, $a))`.
+    /// [`selection!`](crate::selection) names the type of the second.
     /// O(1), with no copy and no allocation. The lambda is not called.
-    fn propsel<'a, P: Plan<'a> + Selection<Self::Schema>, Out>(
+    fn propsel<'a, P: Plan<'a, Shape: Selects<Self::Schema>>, Out>(
         self,
-        _fields: impl FnOnce(P::Args) -> Out,
-    ) -> View<Selected<Self::Store, P::Row, P::Routes>, Self::Density, Self::Threads>
+        _fields: impl FnOnce(P::Args) -> Out + GivesFields<<P::Shape as Selects<Self::Schema>>::Verdict>,
+    ) -> View<SelectionOf<Self::Store, P::Shape>, Self::Density, Self::Threads>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {

@@ -6,7 +6,7 @@ use crate::kernels::rows::Rows;
 use crate::kernels::threads::{Sequential, Threading};
 use crate::lambda::args::{ArgsOf, Views};
 use crate::lambda::bind::{Bind, InArgs, Planned};
-use crate::lambda::key::Shaped;
+use crate::lambda::key::{FormOf, Shaped};
 use crate::lambda::resolve::Resolve;
 use crate::lambda::shape::{Plain, Unmarked};
 use crate::record::handle::Mapped;
@@ -90,6 +90,11 @@ impl<T> Shaped for Bare<T> {
     type Plan = Self;
 }
 
+#[diagnostic::do_not_recommend]
+impl<K, T> FormOf<Bare<T>> for K {
+    type Form = ();
+}
+
 impl<'a, T: 'a> Plan<'a> for Bare<T> {
     type Args = &'a T;
 }
@@ -152,6 +157,11 @@ impl<'a, T, X> Reads<'a, Bare<T>> for SourceColumns<Bare<T>, &'a [T], X> {
 /// assert_eq!(mean(&xs, pf!($a.powi(2))), 5.0);
 /// # Ok::<(), pf::LengthError>(())
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a lambda that can run here",
+    label = "this needs a `pf!(..)`",
+    note = "where a combinator takes a count too, that comes first: `topby(3, pf!($a))`"
+)]
 pub trait Lambda<'a, C, P: Plan<'a>, Out>: FnMut(P::Args) -> Out + Sized {
     #[doc(hidden)]
     type Threads: Threading;

@@ -7,6 +7,7 @@ use crate::kernels::job::{Chosen, Dense};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
 use crate::lambda::bind::Planned;
+use crate::lambda::refusal::{Check, StoredField};
 use crate::lambda::selection::{Project, Selects};
 use crate::record::anonymous::Merged;
 use crate::record::layout::{Record, SlicesOf};
@@ -43,13 +44,21 @@ impl<'s, S: LendsHandles<'s>, Row, Routes: Project<S::Handles>> LendsHandles<'s>
     }
 }
 
+/// The store of the selection from `S` that has this shape.
+pub type SelectionOf<S, Shape> =
+    Selected<S, <Shape as Selects<<S as Store>::Schema>>::Row, <Shape as Selects<<S as Store>::Schema>>::Routes>;
+
 /// The plan of a lambda that only names columns of the record `R`.
 pub trait Selection<R> {
     type Row: Record;
     type Routes;
 }
 
-impl<R, Uses, Shape: Selects<R>, Vis> Selection<R> for Planned<Uses, Shape, Vis> {
+impl<R, Uses, Shape: Selects<R>, Vis> Selection<R> for Planned<Uses, Shape, Vis>
+where
+    <() as Check>::StoredField<Shape::Verdict, R>: Sized,
+    Shape::Verdict: StoredField<R>,
+{
     type Row = Shape::Row;
     type Routes = Shape::Routes;
 }

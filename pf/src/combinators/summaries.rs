@@ -11,8 +11,8 @@ use crate::kernels::rows::Rows;
 use crate::lambda::args::Views;
 use crate::lambda::bind::{Bind, InArgs, Planned};
 use crate::lambda::group::{KeyName, Owns, Titles, ValueName};
-use crate::lambda::key::Key;
-use crate::lambda::resolve::Resolve;
+use crate::lambda::key::{FormOf, GivesKey, OrderOf};
+use crate::lambda::resolve::{Known, Resolve};
 use crate::record::anonymous::Merged;
 use crate::record::handle::Mapped;
 use crate::record::layout::Record;
@@ -59,14 +59,14 @@ where
 }
 
 /// A row of the result of `aggregateby`, from the shape and the value of its key and of its summary.
-pub type GroupRow<KeyShape, K, Shape, A> =
-    Merged<<KeyShape as Titles<KeyName, K>>::Row, <Shape as Titles<ValueName, <A as Aggregator>::Output>>::Row>;
+pub type GroupRow<KeyShape, K, Shape, Out> =
+    Merged<<KeyShape as Titles<KeyName, K>>::Row, <Shape as Titles<ValueName, Out>>::Row>;
 
 /// The table of each key with its summary.
 pub fn group_table<KeyShape: Titles<KeyName, K>, K, Shape: Titles<ValueName, A::Output>, A: Aggregator>(
     keys: impl ExactSizeIterator<Item = K>,
     states: Vec<A::State>,
-) -> Result<Table<GroupRow<KeyShape, K, Shape, A>>, String> {
+) -> Result<Table<GroupRow<KeyShape, K, Shape, A::Output>>, String> {
     let mut table = Table::with_capacity(keys.len());
     for (key, state) in keys.zip(states) {
         table.push(Merged { left: KeyShape::row(key), right: Shape::row(agg::finish::<A>(state)?) });
@@ -81,6 +81,11 @@ pub fn mask_of(positions: &[usize], len: usize) -> Vec<u64> {
     words
 }
 
+/// A lambda whose result is an [`Aggregator`]. This says what that bound says, but its error is on the lambda.
+pub trait GivesSummary<A, Out>: Known<A, Then = A> + Known<A, Then: Aggregator<Output = Out>> {}
+
+impl<F, A: Aggregator<Output = Out>, Out> GivesSummary<A, Out> for F {}
+
 /// The summaries of tables, views, batches and slices of records. The aggregators are in [`agg`].
 ///
 /// Each reads the columns that its lambdas name, and calls each lambda at most once a row. Results do not
@@ -92,7 +97,10 @@ pub trait Summaries: Source {
     #[inline]
     #[must_use]
     #[track_caller]
-    fn aggregate<'a, P: Plan<'a>, A: Aggregator>(self, summary: impl Lambda<'a, SummedColumns<Self>, P, A>) -> A::Output
+    fn aggregate<'a, P: Plan<'a>, A, Out>(
+        self,
+        summary: impl Lambda<'a, SummedColumns<Self>, P, A> + GivesSummary<A, Out>,
+    ) -> Out
     where
         SummedColumns<Self>: Reads<'a, P>,
     {
@@ -106,30 +114,34 @@ pub trait Summaries: Source {
     /// `key`. A summary that is one aggregator is `value`. It panics if a [`sum`](agg::sum) does not fit.
     #[must_use]
     #[track_caller]
-    fn aggregateby<'a, P: Plan<'a>, Q: Plan<'a>, K: Key<P, M>, M, Owned, A: Aggregator>(
+    fn aggregateby<'a, P: Plan<'a>, Q: Plan<'a>, K: FormOf<P>, M, Owned, A, Out>(
         self,
-        key: impl Lambda<'a, ColumnsOf<Self>, P, K>,
-        summary: impl Lambda<'a, SummedColumns<Self>, Q, A>,
-    ) -> Table<GroupRow<P::Shape, Owned, Q::Shape, A>>
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K> + GivesKey<K, K::Form, M>,
+        summary: impl Lambda<'a, SummedColumns<Self>, Q, A> + GivesSummary<A, Out>,
+    ) -> Table<GroupRow<P::Shape, Owned, Q::Shape, Out>>
     where
         ColumnsOf<Self>: Reads<'a, P>,
         SummedColumns<Self>: Reads<'a, Q>,
         P::Shape: Owns<'a, Self::Schema, K, Owned = Owned> + Titles<KeyName, Owned>,
-        Q::Shape: Titles<ValueName, A::Output>,
+        Q::Shape: Titles<ValueName, Out>,
     {
         let rows = self.__rows();
-        let Grouping { keys, ids, .. } = group::<K::Order, _>(job(self, &rows, key), <ColumnsOf<Self>>::GIVES_FIELDS);
+        let Grouping { keys, ids, .. } =
+            group::<OrderOf<K, P, M>, _>(job(self, &rows, key), <ColumnsOf<Self>>::GIVES_FIELDS);
         let states = fold_groups(summary_job(self, &rows, summary), &ids, keys.len());
         or_panic(group_table::<P::Shape, Owned, Q::Shape, A>(keys.into_iter().map(P::Shape::own), states))
     }
 
     /// A view of each distinct key's first row, in the order of the rows. O(n). It copies no column.
-    fn distinctby<'a, P: Plan<'a>, K: Key<P, M>, M>(self, key: impl Lambda<'a, ColumnsOf<Self>, P, K>) -> ViewOf<Self>
+    fn distinctby<'a, P: Plan<'a>, K: FormOf<P>, M>(
+        self,
+        key: impl Lambda<'a, ColumnsOf<Self>, P, K> + GivesKey<K, K::Form, M>,
+    ) -> ViewOf<Self>
     where
         ColumnsOf<Self>: Reads<'a, P>,
     {
         let rows = self.__rows();
-        let firsts = group::<K::Order, _>(job(self, &rows, key), <ColumnsOf<Self>>::GIVES_FIELDS).firsts;
+        let firsts = group::<OrderOf<K, P, M>, _>(job(self, &rows, key), <ColumnsOf<Self>>::GIVES_FIELDS).firsts;
         View::new(self.__store(), rows.keep(mask_of(&firsts, rows.len())))
     }
 }

@@ -18,7 +18,7 @@ use crate::kernels::{bits, evaluate};
 use crate::lambda::args::{Args, ArgsOf, Lends, Views, Written};
 use crate::lambda::bind::{Planned, ReadArgs};
 use crate::lambda::claims::{Claiming, assert_distinct};
-use crate::lambda::key::Key;
+use crate::lambda::key::{Key, OrderOf};
 use crate::lambda::resolve::Resolve;
 use crate::lambda::selection::TakesColumns;
 use crate::lambda::shape::{Plain, Returns};
@@ -40,13 +40,14 @@ pub trait SourceMut<'s>: Sized {
     fn permute(self, order: &Permutation);
 }
 
-/// What an updating lambda returns.
+/// The lambda of `update` assigns to a field.
 #[diagnostic::on_unimplemented(
     message = "this lambda assigns to no field, so `update` would change nothing",
     label = "this needs a `$field = ..`",
     note = "assign, as in `pf!($b *= 2.0)`; for a method that mutates, write `(&mut $tags).push(..)`"
 )]
 pub trait AreChanges<Changes> {
+    #[doc(hidden)]
     fn changes(self) -> Changes;
 }
 
@@ -219,7 +220,7 @@ pub trait QueryMut<'s>: SourceMut<'s> {
         let places = unsafe { self.places() };
         let task: Task<_, _, KeyOf<'s, Self::Row, Shape, Kept>, Sequential> = Task::new(Uses::reader(&places), key);
         let order: Permutation = sort::sort::<
-            <KeyOf<'s, Self::Row, Shape, Kept> as Key<Planned<Uses, Shape, Vis>, M>>::Order,
+            OrderOf<KeyOf<'s, Self::Row, Shape, Kept>, Planned<Uses, Shape, Vis>, M>,
             _,
         >(task.on::<Dense>(&rows));
         self.permute(&order);

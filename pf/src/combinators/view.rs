@@ -47,7 +47,22 @@ impl<S, D, X> View<S, D, X> {
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
+
+    /// It is here for its error.
+    #[doc(hidden)]
+    pub fn update<F>(&self, _: F)
+    where
+        Self: Mutable,
+    {
+    }
 }
+
+/// `update` needs a source that is borrowed mutably. No view is one.
+#[diagnostic::on_unimplemented(
+    message = "a view only reads, so it has no `update`",
+    label = "filter with `filterby_mut` or `select_mut` to write"
+)]
+pub trait Mutable {}
 
 type ViewRows<'s, S, X> =
     <SourceColumns<<S as Store>::Schema, <S as LendsHandles<'s>>::Handles, X> as ReadsRows>::Reader;

@@ -2,8 +2,10 @@
 
 use super::closure::ask::answer;
 use super::term::Term;
-use crate::lambda::args::{Access, Args, ArgsOf, Call, Lends, Slot, Stored, Use, Views};
+use crate::lambda::args::{Access, Args, ArgsOf, Call, Lends, Slot, Use, Views};
 use crate::lambda::bind::MakesArgs;
+use crate::lambda::refusal::{Check, Stored, Supplies};
+use crate::lambda::resolve::SameStorage;
 use crate::lambda::shape::{NoRecord, Plain, Returns};
 use crate::record::kind::{AsSlice, AsStr, ByValue};
 use crate::record::layout::Leaves;
@@ -138,20 +140,13 @@ pub trait Spares<U> {
 impl<U> Spares<U> for Absent {
     type Rest = U;
 }
-impl<Route, Value: Supplies<T, K>, S, Vis, N, const W: bool, T, K> Spares<Use<N, Access<W, false>, T, Stored, K>>
+impl<Route, Value, S, Vis, N, const W: bool, T, K> Spares<Use<N, Access<W, false>, T, Stored, K>>
     for InColumn<Route, Value, S, Vis>
+where
+    <() as Check>::Supplies<Value, T>: Sized,
+    Value: Supplies<T, Kind: SameStorage<K, ()>>,
 {
-    type Rest = Value::Rest;
-}
-
-#[diagnostic::on_unimplemented(
-    message = "a field of type `{T}` cannot be fixed to a value of type `{Self}`",
-    label = "wrong type of value",
-    note = "give a `Copy` value of the field's type, or a `&'static str` for text"
-)]
-pub trait Supplies<T, K> {
-    /// `()`. It stays unknown after this error, so that no second one follows.
-    type Rest;
+    type Rest = <Value::Kind as SameStorage<K, ()>>::Checked;
 }
 
 impl<'a, Fixed: Record, N, A, T, How, K> Fill<'a, Fixed, Self> for Use<N, A, T, How, K>
@@ -167,8 +162,8 @@ where
 macro_rules! fill_fixed {
     ($([$($generics:tt)*] $stored:ty, $kind:ty, $value:ty;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*> Supplies<$stored, $kind> for $value {
-            type Rest = ();
+        impl<$($generics)*> Supplies<$stored> for $value {
+            type Kind = $kind;
         }
 
         impl<'a, Fixed: Record, N, A, Route, S, Vis, $($generics)*> Fill<'a, Fixed, ()> for Use<N, A, $stored, Stored, $kind>

@@ -13,7 +13,7 @@ use core::marker::PhantomData;
 /// twelve members have it too. Its items are no public API: do not implement it by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a record",
-    label = "a record is needed here",
+    label = "a record is needed here; in a lambda, name each column: `{{ name: .. }}`",
     note = "add `#[derive(Record)]` to a struct, or make an anonymous record: `pf!({{ sum: $a + $b }})`"
 )]
 pub trait Record: Layout + Sized {

@@ -16,7 +16,7 @@ use crate::kernels::job::{Chosen, Dense, Task};
 use crate::kernels::rows::Rows;
 use crate::kernels::threads::Sequential;
 use crate::lambda::group::{KeyName, Owns, Titles, ValueName};
-use crate::lambda::key::{Key, Orders};
+use crate::lambda::key::{Key, OrderOf};
 use crate::lambda::shape::Unmarked;
 use crate::table::Table;
 use alloc::{boxed::Box, string::String, sync::Arc, vec::Vec};
@@ -43,8 +43,10 @@ pub trait GroupsBorrowed<'a, R, Kept, M>: Detach<'a, R, Kept> + Unmarked {
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, R, Kept, M, S: Detach<'a, R, Kept> + Orders<S::Out, M> + Unmarked> GroupsBorrowed<'a, R, Kept, M> for S {
-    type Order = <S as Orders<S::Out, M>>::Order;
+impl<'a, R, Kept, M, S: Detach<'a, R, Kept, Out: Key<Planned<(), S, ()>, M>> + Unmarked> GroupsBorrowed<'a, R, Kept, M>
+    for S
+{
+    type Order = OrderOf<S::Out, Planned<(), S, ()>, M>;
 }
 
 fn no_summary(reason: String) -> Error {
@@ -107,7 +109,7 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
         &self,
         key: impl for<'a> Lends<'a, R, Uses, Shape, Kept> + Sync,
         summary: impl for<'a> Fn(Args<SumUses, SumShape, <SumUses as Views<'a>>::Out>) -> A + Sync,
-    ) -> Result<Table<GroupRow<Shape, Detached<R, Shape, Kept>, SumShape, A>>, Error>
+    ) -> Result<Table<GroupRow<Shape, Detached<R, Shape, Kept>, SumShape, A::Output>>, Error>
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
         Shape: for<'a> GroupsBorrowed<'a, R, Kept, Borrowed>

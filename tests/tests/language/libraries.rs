@@ -87,3 +87,48 @@ fn a_function_returns_a_view_of_a_view() {
     }
     assert_eq!((best(&points()).indices(), adults(&people()).indices()), (vec![2, 4], vec![2, 0]));
 }
+
+fn adult_names<'a, S>(people: S) -> Vec<&'a str>
+where
+    S: pf::Has<'a, pf::field!(Person => $name)> + pf::Has<'a, pf::field!(Person => $age)>,
+{
+    people.filterby(pf!($age > 18)).sortby_rev(pf!(($age, $name.len()))).map(pf!($name))
+}
+
+#[test]
+fn a_function_that_is_generic_over_its_source_names_fields() {
+    let (rows, table) = (people(), Table::from(people()));
+    let expected = [rows[0].name.as_str(), rows[2].name.as_str()];
+    assert_eq!((adult_names(&rows[..]), adult_names(&table)), (expected.into(), expected.into()));
+    assert_eq!(adult_names(&table.skip(1).propsel(pf!({ $age, $name }))), expected[1..]);
+    assert_eq!(
+        adult_names(&table! { age: vec![19_u32], x: vec![0.5], name: vec![String::from("Bo")] }.unwrap()),
+        ["Bo"]
+    );
+    #[cfg(feature = "files")]
+    assert_eq!(adult_names(&table.to_batch()), expected);
+}
+
+#[test]
+fn a_function_returns_a_selection() {
+    fn cards(people: &Table<Person>) -> View<pf::selection!(&Table<Person> => ($name, $age))> {
+        people.sortby(pf!($age)).propsel(pf!(($name, $age)))
+    }
+    fn ages(people: &[Person]) -> View<pf::selection!(&[Person] => $age)> {
+        people.propsel(pf!($age)).view()
+    }
+    let (rows, table) = (people(), Table::from(people()));
+    assert_eq!(cards(&table).first().unwrap(), ("Ada".to_owned(), 17));
+    assert!(std::ptr::eq(&cards(&table).column(pf!($name))[0], &table.column(pf!($name))[1]));
+    assert_eq!(ages(&rows).map(pf!($age)), rows.map(pf!($age)));
+}
+
+#[test]
+fn a_field_that_holds_a_function_is_called() {
+    #[derive(Record)]
+    struct Job {
+        cost: fn() -> u32,
+    }
+    let (jobs, stored) = ([Job { cost: || 7 }], pf!(Job => $cost()));
+    assert_eq!((jobs.iter().map(pf!($cost())).sum::<u32>(), jobs.sumby(pf!($cost())), jobs.sumby(stored)), (7, 7, 7));
+}

@@ -2,6 +2,7 @@
 
 mod composition;
 mod derive;
+mod everyday;
 mod expressions;
 mod field_types;
 mod hygiene;

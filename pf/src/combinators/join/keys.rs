@@ -1,7 +1,8 @@
 //! Brings the keys of two sides to one type, in which `None` has no place.
 
 use crate::kernels::order::{ByOrd, Natural, Order, Part};
-use crate::lambda::key::Key;
+use crate::lambda::key::Ordered;
+use crate::lambda::refusal::{Check, JoinsWith};
 use crate::lambda::shape::{Labeled, Member, Members, NoColumn, Reversed, Walk};
 use crate::record::kind::Reading;
 use crate::record::layout::{Nested, Open, Record, ValuesOf};
@@ -53,11 +54,6 @@ storages!(
 );
 
 /// The parts of a left key, which can meet the parts `Right`. The compiler infers `M`.
-#[diagnostic::on_unimplemented(
-    message = "these keys cannot be joined, because their types differ",
-    label = "both keys need one type, or an `Option` of it",
-    note = "convert one side in its lambda, as in `i64::from($id)`"
-)]
 pub trait Meets<Right, M> {
     type Key;
     type Order: Order<Self::Key>;
@@ -65,39 +61,77 @@ pub trait Meets<Right, M> {
     fn right(right: Right) -> Option<Self::Key>;
 }
 
+impl Meets<(), ()> for () {
+    type Key = ();
+    type Order = Natural;
+    fn left(self) -> Option<()> {
+        Some(())
+    }
+    fn right((): ()) -> Option<()> {
+        Some(())
+    }
+}
+
+impl<A: Meets<C, M>, B: Meets<D, N>, C, D, M, N> Meets<Pair<C, D>, Pair<M, N>> for Pair<A, B> {
+    type Key = (A::Key, B::Key);
+    type Order = (A::Order, B::Order);
+    #[inline(always)]
+    fn left(self) -> Option<Self::Key> {
+        Some((self.0.left()?, self.1.left()?))
+    }
+    #[inline(always)]
+    fn right(Pair(first, second): Pair<C, D>) -> Option<Self::Key> {
+        Some((A::right(first)?, B::right(second)?))
+    }
+}
+
+impl<K, L, M> Meets<One<L>, One<M>> for One<K>
+where
+    <() as Check>::JoinsWith<K, L, M>: Sized,
+    K: JoinsWith<L, M>,
+{
+    type Key = K::Key;
+    type Order = K::Order;
+    #[inline(always)]
+    fn left(self) -> Option<K::Key> {
+        self.0.left_key()
+    }
+    #[inline(always)]
+    fn right(right: One<L>) -> Option<K::Key> {
+        K::right_key(right.0)
+    }
+}
+
 /// The two sides differ as `WAY` says, and their key has the marker `M`.
 pub struct Meeting<const WAY: u8, M>(PhantomData<M>);
 
-macro_rules! meets {
+macro_rules! joins_with {
     ($([$($generics:tt)*] $left:ty, $right:ty, $m:ty => $key:ty: $order:ty,
-        |$a:pat_param| $from_left:expr, |$b:pat_param| $from_right:expr;)*) => {$(
+        |$a:ident| $from_left:expr, |$b:ident| $from_right:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*> Meets<$right, $m> for $left {
+        impl<$($generics)*> JoinsWith<$right, $m> for $left {
             type Key = $key;
             type Order = $order;
             #[inline(always)]
-            fn left(self) -> Option<$key> {
+            fn left_key(self) -> Option<$key> {
                 let $a = self;
                 $from_left
             }
             #[inline(always)]
-            fn right($b: $right) -> Option<$key> {
+            fn right_key($b: $right) -> Option<$key> {
                 $from_right
             }
         }
     )*};
 }
-meets! {
-    [] (), (), () => (): Natural, |()| Some(()), |()| Some(());
-    [A: Meets<C, M>, B: Meets<D, N>, C, D, M, N] Pair<A, B>, Pair<C, D>, Pair<M, N> => (A::Key, B::Key): (A::Order, B::Order),
-        |Pair(a, b)| Some((a.left()?, b.left()?)), |Pair(c, d)| Some((A::right(c)?, B::right(d)?));
+joins_with! {
     // A `None` that is not in the index matches nothing.
-    [K: Key<(), M>, M] One<K>, One<K>, Meeting<0, M> => K: K::Order,
-        |One(key)| Some(key), |One(key)| Some(key).filter(|key| !is_missing::<K::Order, K>(key));
-    [K: Key<(), M>, M] One<Option<K>>, One<K>, Meeting<1, M> => K: K::Order, |One(key)| key, |One(key)| Some(key);
-    [K: Key<(), M>, M] One<K>, One<Option<K>>, Meeting<2, M> => K: K::Order, |One(key)| Some(key), |One(key)| key;
-    ['k] One<String>, One<&'k str>, Meeting<3, ()> => String: ByOrd, |One(key)| Some(key), |One(key)| Some(key.into());
-    ['k] One<&'k str>, One<String>, Meeting<4, ()> => String: ByOrd, |One(key)| Some(key.into()), |One(key)| Some(key);
+    [K: Ordered<(), M>, M] K, K, Meeting<0, M> => K: K::Order,
+        |key| Some(key), |key| Some(key).filter(|key| !is_missing::<K::Order, K>(key));
+    [K: Ordered<(), M>, M] Option<K>, K, Meeting<1, M> => K: K::Order, |key| key, |key| Some(key);
+    [K: Ordered<(), M>, M] K, Option<K>, Meeting<2, M> => K: K::Order, |key| Some(key), |key| key;
+    ['k] String, &'k str, Meeting<3, ()> => String: ByOrd, |key| Some(key), |key| Some(key.into());
+    ['k] &'k str, String, Meeting<4, ()> => String: ByOrd, |key| Some(key.into()), |key| Some(key);
 }
 
 /// Catches the number of an enum's variant.

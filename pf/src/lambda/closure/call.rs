@@ -1,71 +1,45 @@
-//! `f(_)` and `_`: the row as a whole.
+//! The row as a whole: `f(_)`, `_`, and the mistakes that take fields for a row.
 
-use super::probe::{Fourth, Probe, Second, Third, UnderAdapter, UnderCombinator};
+use super::probe::{Fallback, Fourth, Probe, Second, Slots, Third, UnderAdapter, UnderCombinator};
 use crate::lambda::args::Args;
 use crate::lambda::bind::MakesArgs;
+use crate::lambda::refusal::{Check, MadeByPf, NoMethod, TakesFields, ThisLambda, WholeRow};
 use crate::record::tree::Pick;
 use core::marker::PhantomData;
 
-#[diagnostic::on_unimplemented(
-    message = "`f(_)` needs a property function, and this is none",
-    label = "not made by `pf!`",
-    note = "`f(_)` runs a `pf!` lambda on the whole row; pass fields to a plain function: `f($a)`"
-)]
-pub trait Composable<A, Out> {
-    fn call_with(&self, args: A) -> Out;
-}
-
-#[diagnostic::do_not_recommend]
-impl<A, Out, F: Fn(A) -> Out> Composable<A, Out> for F {
-    #[inline(always)]
-    fn call_with(&self, args: A) -> Out {
-        self(args)
-    }
-}
-
-#[diagnostic::on_unimplemented(
-    message = "`f(_)` needs a property function, and this one takes a plain `{Self}`",
-    label = "name the fields, as in `f($a)`, or use a computed property",
-    note = "a combinator reads columns, so it has no whole row to pass"
-)]
-pub trait TakesFields<Fields> {
-    fn from_fields(fields: Fields) -> Self;
-}
-
-#[diagnostic::do_not_recommend]
-impl<Fields> TakesFields<Fields> for Fields {
-    #[inline(always)]
-    fn from_fields(fields: Fields) -> Self {
-        fields
-    }
-}
-
 /// `f(_)` in a lambda that writes.
 #[inline(always)]
-pub fn invoke<Uses, Shape, V: Clone, A: TakesFields<Args<Uses, Shape, V>>, Out>(
-    lambda: &impl Composable<A, Out>,
-    args: &Args<Uses, Shape, V>,
-) -> Out {
-    lambda.call_with(A::from_fields(args.clone()))
+pub fn invoke<A: Clone, Out>(lambda: &impl Fn(A) -> Out, args: &A) -> Out {
+    lambda(args.clone())
 }
 
 // In a lambda that reads, `call` gives a function and its argument.
-impl<'f, F, Uses, Shape, V> Probe<'_, (&'f F, &UnderCombinator<Uses, Shape, V>, PhantomData<()>)> {
+impl<'f, F, Uses, Shape, V, A, Out> Probe<'_, (&'f F, &UnderCombinator<Uses, Shape, V>, PhantomData<(A, Out)>)>
+where
+    F: TakesArgs<(A, Out)>,
+{
     #[inline(always)]
-    pub fn call<Route, Inner, InnerShape, W: Clone, A: TakesFields<Args<Inner, InnerShape, W>>, Out>(
-        &self,
-        args: &Args<Uses, Shape, V>,
-        _: PhantomData<Route>,
-    ) -> (fn((&'f F, A)) -> Out, (&'f F, A))
+    pub fn call<Route>(&self, args: &Args<Uses, Shape, V>, _: PhantomData<Route>) -> (fn((&'f F, A)) -> Out, (&'f F, A))
     where
-        V: Pick<Route, Out = Args<Inner, InnerShape, W>>,
-        F: Composable<A, Out>,
+        V: Pick<Route, Out = A>,
+        A: Clone,
+        F: Fn(A) -> Out,
     {
         #[inline(always)]
-        fn call<F: Composable<A, Out>, A, Out>((lambda, args): (&F, A)) -> Out {
-            lambda.call_with(args)
+        fn call<F: Fn(A) -> Out, A, Out>((lambda, args): (&F, A)) -> Out {
+            lambda(args)
         }
-        (call, (self.probed().0, A::from_fields(args.values().pick().clone())))
+        (call, (self.probed().0, args.values().pick().clone()))
+    }
+}
+
+impl<F, Uses, Shape, V> Second<'_, (&F, &UnderCombinator<Uses, Shape, V>, PhantomData<()>)> {
+    pub fn call<A, Route, Out>(&self, _: A, _: Route) -> (fn(()) -> Out, ())
+    where
+        <() as Check>::MadeByPf<F, Out>: Sized,
+        F: MadeByPf<Out>,
+    {
+        unreachable!("the bound never holds")
     }
 }
 
@@ -100,21 +74,11 @@ impl<'f, F, T> Fourth<'_, (&'f F, &UnderAdapter<T>, PhantomData<()>)> {
     }
 }
 
-/// Nothing implements this.
-#[diagnostic::on_unimplemented(
-    message = "there is no whole row for `_` here; name the fields, or use a computed property",
-    label = "a combinator reads columns, not rows",
-    note = "to store a closure over rows, name their type: `pf!(&User => ..)`"
-)]
-pub trait WholeRow {
-    /// It stays unknown, so that no second error follows.
-    type Row;
-}
-
 impl<Uses, Shape, V> UnderCombinator<Uses, Shape, V> {
-    pub fn whole<A>(&self, _: A) -> <() as WholeRow>::Row
+    pub fn whole<A, Row>(&self, _: A) -> Row
     where
-        for<'delayed> (): WholeRow,
+        <() as Check>::WholeRow<ThisLambda, Row>: Sized,
+        ThisLambda: WholeRow<Row>,
     {
         unreachable!("the bound never holds")
     }
@@ -157,4 +121,84 @@ where
     (): Reaches<Literal, Given, Row>,
 {
     <()>::reach(given)
+}
+
+// ---- Is a stored lambda given a row? ----
+
+/// Leaves the type of a stored lambda's argument open until its use, so that a row there gets an
+/// error of ours, and not a mismatch of two signatures.
+pub struct Admission<A, Fields>(PhantomData<(A, Fields)>);
+
+impl<A> Fallback<i32, A, A> for Slots {}
+impl<A, Fields> Fallback<u8, A, Fields> for Slots {}
+
+impl<A> Probe<'_, A>
+where
+    <() as Check>::TakesFields<A>: Sized,
+    A: TakesFields,
+{
+    #[inline(always)]
+    pub fn admission<Literal, Uses, Shape, V>(&self, _: Literal) -> Admission<A, Args<Uses, Shape, V>>
+    where
+        Slots: Fallback<Literal, A, Args<Uses, Shape, V>>,
+    {
+        Admission(PhantomData)
+    }
+}
+
+impl<T> Second<'_, T> {
+    #[inline(always)]
+    pub fn admission(&self, _: u8) -> Slots {
+        Slots
+    }
+}
+
+impl<A, Fields> Admission<A, Fields> {
+    #[inline(always)]
+    pub fn choose(self, argument: A) -> Fields
+    where
+        A: TakesFields<Fields = Fields>,
+    {
+        argument.into_fields()
+    }
+}
+
+// ---- Is `$name()` a method of the row? ----
+
+/// What the expansion's own method of that name returns. A method of the row hides that one.
+pub struct IsNoMethod;
+pub struct IsMethod;
+
+macro_rules! peeled {
+    ($($rung:ident $row:ty;)*) => {$(
+        impl<'p, T> $rung<'p, $row> {
+            pub fn peeled(&self) -> &'p T {
+                self.probed()
+            }
+        }
+    )*};
+}
+peeled!(Probe &&&T; Second &&T; Third &T; Fourth T;);
+
+impl Probe<'_, PhantomData<IsNoMethod>> {
+    #[inline(always)]
+    pub fn unless_method(&self) -> Slots {
+        Slots
+    }
+}
+
+impl<T> Second<'_, T> {
+    pub fn unless_method(&self) -> IsMethod {
+        IsMethod
+    }
+}
+
+impl IsMethod {
+    pub fn choose<A, Row>(self, _: A) -> Row
+    where
+        <() as Check>::NoMethod<ThisLambda, Row>: Sized,
+        ThisLambda: NoMethod<Row>,
+    {
+        unreachable!("the bound never holds")
+    }
 }

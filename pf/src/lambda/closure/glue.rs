@@ -3,7 +3,7 @@
 use super::probe::{Probe, Second};
 use crate::kernels::order::Order;
 use crate::lambda::args::{Args, Lends, Views};
-use crate::lambda::key::Key;
+use crate::lambda::key::{Key, OrderOf};
 use crate::lambda::resolve::Resolve;
 use crate::lambda::shape::{NoRecord, Plain, Returns};
 use crate::record::anonymous::{Anonymous, Holding};
@@ -80,7 +80,7 @@ where
 /// `by!`: compares two keys in pf's order.
 #[inline(always)]
 pub fn compare<K: Key<(), M>, M>(first: &K, second: &K) -> Ordering {
-    K::Order::compare(first, second)
+    OrderOf::<K, (), M>::compare(first, second)
 }
 
 /// Builds a literal as the anonymous record `R`. Where the context expects one with the same

@@ -2,17 +2,20 @@
 //! Any other type passes through untouched.
 
 use super::probe::{Held, Probe, Second};
+use crate::lambda::refusal::{BorrowedMutably, Check};
 use crate::lambda::shape::{AsField, Member, Plain};
 use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, VecDeque};
 use core::marker::PhantomData;
 
-/// A field that is a borrow already.
-pub struct FieldView<V>(V);
+/// A field that reads as a borrow, so that `clone` gives the borrow back.
+pub struct BorrowedField<V>(V);
 
 macro_rules! same_view {
     ($($method:ident, $probe:ident, $shape:ident: [$($generics:tt)*] $view:ty;)*) => {$(
-        impl<'a, $($generics)*> FieldView<$view> {
+        impl<'a, $($generics)*> BorrowedField<$view> {
+            #[doc(hidden)]
             #[inline(always)]
+            #[allow(clippy::should_implement_trait, reason = "it stands in for a method of `Option`")]
             pub fn $method(&self) -> $view {
                 self.0
             }
@@ -20,8 +23,8 @@ macro_rules! same_view {
 
         impl<'a, $($generics)*> Probe<'_, $view> {
             #[inline(always)]
-            pub fn $probe(&self) -> Held<FieldView<$view>> {
-                Held(FieldView(*self.probed()))
+            pub fn $probe(&self) -> Held<BorrowedField<$view>> {
+                Held(BorrowedField(*self.probed()))
             }
 
             /// As a result, it has the shape of the bare field.
@@ -44,11 +47,12 @@ same_view! {
     as_str, for_as_str, shape_for_as_str: [] &'a str;
     as_slice, for_as_slice, shape_for_as_slice: [T] &'a [T];
     as_deref, for_as_deref, shape_for_as_deref: [T: ?Sized] Option<&'a T>;
+    as_ref, for_as_ref, shape_for_as_ref: [T: ?Sized] Option<&'a T>;
 }
 
 macro_rules! futile_clone {
     ($([$($generics:tt)*] $view:ty, $note:literal;)*) => {$(
-        impl<'a, $($generics)*> FieldView<$view> {
+        impl<'a, $($generics)*> BorrowedField<$view> {
             #[inline(always)]
             #[deprecated(note = $note)]
             #[allow(clippy::should_implement_trait, reason = "only an inherent method can be deprecated")]
@@ -59,8 +63,8 @@ macro_rules! futile_clone {
 
         impl<'a, $($generics)*> Probe<'_, $view> {
             #[inline(always)]
-            pub fn for_clone(&self) -> Held<FieldView<$view>> {
-                Held(FieldView(*self.probed()))
+            pub fn for_clone(&self) -> Held<BorrowedField<$view>> {
+                Held(BorrowedField(*self.probed()))
             }
         }
     )*};
@@ -72,24 +76,14 @@ futile_clone! {
     [T] Option<&'a [T]>, "this gives the `Option<&[T]>` back; for an owned one, call `map(<[_]>::to_owned)`";
 }
 
-/// Nothing implements this.
-#[diagnostic::on_unimplemented(
-    message = "this method changes the field, so borrow that mutably, as in `(&mut $tags).push(..)`",
-    label = "write `(&mut $..)` here",
-    note = "a field alone reads as a shared borrow or a copy"
-)]
-pub trait BorrowedMutably {
-    /// It stays unknown, so that no second error follows.
-    type Field;
-}
-
 macro_rules! unchangeable {
     ($($(#[$condition:meta])? [$($generics:tt)*] $view:ty;)*) => {$(
         $(#[$condition])?
         impl<$($generics)*> Probe<'_, $view> {
             pub fn for_change<Field>(&self) -> &Field
             where
-                for<'delayed> $view: BorrowedMutably<Field = Field>,
+                <() as Check>::BorrowedMutably<$view, Field>: Sized,
+                $view: BorrowedMutably<Field>,
             {
                 unreachable!("the bound never holds")
             }
@@ -101,6 +95,8 @@ unchangeable! {
     ['a, T] &'a [T];
     [T, const N: usize] [T; N];
     ['a, T, const N: usize] &'a [T; N];
+    [T] Option<T>;
+    ['a, T] &'a Option<T>;
     ['a, T] &'a VecDeque<T>;
     ['a, T] &'a BinaryHeap<T>;
     ['a, T] &'a BTreeSet<T>;

@@ -5,10 +5,10 @@
 
 use crate::kernels::place::Lease;
 use crate::lambda::args::{
-    Args, Assignable, Blank, Computed, Expand, Extract, HasColumn, Inside, Missing, Present, ReadOnly, Readable, Slot,
-    Stored, UnderUpdate, Unused,
+    Args, Assignable, Blank, Computed, Expand, Extract, Inside, Missing, Present, Readable, Slot, Unused,
 };
 use crate::lambda::bind::MakesArgs;
+use crate::lambda::refusal::{ReadOnly, Stored};
 use crate::lambda::resolve::Resolve;
 use crate::lambda::shape::{Borrowing, Kept, Lent, Plain};
 use crate::record::anonymous::Anonymous;
@@ -52,7 +52,7 @@ macro_rules! ladder {
         ladder!($next $($rest)*);
     };
 }
-ladder!(Probe Second Third Fourth Fifth Last);
+ladder!(Probe Second Third Fourth Fifth Sixth Last);
 
 #[inline(always)]
 pub fn probe<T>(value: &T) -> Probe<'_, T> {
@@ -423,11 +423,11 @@ impl FieldWriter {
 }
 
 macro_rules! writer {
-    ($($method:ident on $rung:ident [$($generics:tt)*] $how:ty, $k:ty $(where $checked:ty: $check:ident)?;)*) => {$(
+    ($($method:ident on $rung:ident [$($generics:tt)*] $how:ty, $k:ty $(where $refused:ty)?;)*) => {$(
         impl<T, V, $($generics)*> $rung<'_, &mut Slot<T, $how, $k, V>> {
             #[inline(always)]
             pub fn $method(&self) -> SlotWriter<T, $how, $k, V>
-            $(where for<'delayed> $checked: $check)?
+            $(where $refused: Assignable<T, $k>)?
             {
                 SlotWriter(PhantomData)
             }
@@ -437,15 +437,15 @@ macro_rules! writer {
 writer! {
     writer on Probe [How: Assignable<T, K>, K] How, K;
     writer on Second [] Stored, Exclusive;
-    writer on Third [K] ReadOnly, K where ReadOnly: UnderUpdate;
-    writer on Third [K, O, D] Computed<O, D>, K where Computed<O, D>: HasColumn;
+    writer on Third [K] ReadOnly, K where ReadOnly;
+    writer on Third [K, O, D] Computed<O, D>, K where Computed<O, D>;
     // Beside an `f(_)`, which may borrow the same field, a value is cloned and written back.
     cloning_writer on Probe [How: Assignable<T, Owned>] How, Owned;
     cloning_writer on Second [] Stored, Owned;
     cloning_writer on Second [] crate::lambda::args::Opaque, Owned;
     cloning_writer on Third [U] Inside<U>, Inside<U>;
-    cloning_writer on Third [K] ReadOnly, K where ReadOnly: UnderUpdate;
-    cloning_writer on Third [K, O, D] Computed<O, D>, K where Computed<O, D>: HasColumn;
+    cloning_writer on Third [K] ReadOnly, K where ReadOnly;
+    cloning_writer on Third [K, O, D] Computed<O, D>, K where Computed<O, D>;
 }
 
 impl<T> Fourth<'_, T> {

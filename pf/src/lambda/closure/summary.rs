@@ -1,8 +1,9 @@
 //! The members of a summary: `pf!` marks them in its shape, and lets `min` and its kin take any `Ord` type.
 
-use super::probe::{Fifth, Fourth, Last, Probe, Second, Third};
+use super::probe::{Fifth, Fourth, Last, Probe, Second, Sixth, Third};
 use crate::agg::sample::{AsIs, Sample};
 use crate::agg::{Aggregator, TakesSample};
+use crate::lambda::refusal::Check;
 use crate::lambda::shape::{Kept, Marked};
 use core::{convert::identity, marker::PhantomData};
 
@@ -38,4 +39,15 @@ sampler! {
     Fourth [F: Samples<Option<AsIs<V>>>, V] Option<V> => Option<AsIs<V>>, |value| value.map(AsIs);
     Fifth [F: Samples<AsIs<V>>, V] V => AsIs<V>, AsIs;
     Last [F, V] V => V, identity;
+}
+
+// The value is no sample. The function takes a stand-in, so that it adds no second error.
+impl<F: Samples<bool>, V> Sixth<'_, (&F, &V)> {
+    pub fn sampler(&self) -> fn(V) -> bool
+    where
+        <() as Check>::Sample<V>: Sized,
+        V: Sample,
+    {
+        unreachable!("a sample takes the first rung")
+    }
 }

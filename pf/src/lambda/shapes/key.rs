@@ -3,7 +3,7 @@
 //! A blanket impl for `Ord` and one for floats would overlap. With the order as a type parameter
 //! they do not, and since one impl at most fits any key, the compiler infers that parameter.
 
-use super::shape::{Member, Members, Plain, Reversed};
+use super::shape::{Member, Members, Reversed};
 use crate::kernels::order::{Behind, ByOrd, Natural, Optional, Order, Part, Reversing};
 use crate::lambda::bind::Planned;
 use crate::lambda::resolve::Known;
@@ -16,17 +16,50 @@ use core::{cmp::Ordering, cmp::Reverse, marker::PhantomData};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no order, so it cannot be a key",
     label = "this orders by `{Self}`",
-    note = "derive `Ord` for it, or return a number, text, or a tuple of keys",
-    note = "a function that is generic over the lambda's plan `P` needs the bound `{Self}: Key<P, M>`"
+    note = "derive `Ord` for it, or return a number, text, or a tuple of keys"
 )]
-pub trait Key<P, M>: Sized {
-    #[doc(hidden)]
-    type Order: Order<Self>;
-}
+pub trait Key<P, M>: FormOf<P> + Ordered<<Self as FormOf<P>>::Form, M> {}
 
 #[diagnostic::do_not_recommend]
-impl<K, P: Shaped<Shape: Orders<K, M>>, M> Key<P, M> for K {
-    type Order = <P::Shape as Orders<K, M>>::Order;
+impl<K: FormOf<P> + Ordered<K::Form, M>, P, M> Key<P, M> for K {}
+
+/// A lambda whose result is a [`Key`]. This says what that bound says, but its error is on the lambda.
+#[diagnostic::on_unimplemented(
+    message = "`{K}` has no order, so it cannot be a key",
+    label = "this gives a `{K}`",
+    note = "derive `Ord` for it, or return a number, text, or a tuple of keys"
+)]
+pub trait GivesKey<K, Form, M>: Known<K, Then = K> + Known<K, Then: Ordered<Form, M>> {}
+
+#[diagnostic::do_not_recommend]
+impl<F, K: Ordered<Form, M>, Form, M> GivesKey<K, Form, M> for F {}
+
+/// The order of the key `K` of a lambda with the plan `P`.
+pub type OrderOf<K, P, M> = <K as Ordered<<K as FormOf<P>>::Form, M>>::Order;
+
+/// Whether the lambda with the plan `P` writes its key as one value, as a tuple or as a record.
+#[diagnostic::on_unimplemented(
+    message = "a function that is generic over the lambda's plan needs the bound `{Self}: Key<{P}, M>`"
+)]
+pub trait FormOf<P> {
+    /// `()`, or the prototype of the tuple or record.
+    #[doc(hidden)]
+    type Form;
+}
+
+macro_rules! forms {
+    ($([$($generics:tt)*] $plan:ty => $form:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<K, $($generics)*> FormOf<$plan> for K {
+            type Form = $form;
+        }
+    )*};
+}
+forms! {
+    [] () => ();
+    [Uses, Path, Loan, Vis] Planned<Uses, Member<Path, Loan>, Vis> => ();
+    [Uses, Shape, Vis] Planned<Uses, Reversed<Shape>, Vis> => ();
+    [Uses, Prototype, Tree, Vis] Planned<Uses, Members<Prototype, Tree>, Vis> => Prototype;
 }
 
 /// A plan, seen from outside.
@@ -40,35 +73,22 @@ impl<Uses, Shape, Vis> Shaped for Planned<Uses, Shape, Vis> {
     type Shape = Shape;
     type Plan = <Vis as Known<Self>>::Then;
 }
-/// The plan of a tuple's member.
-impl Shaped for () {
-    type Shape = Plain;
-    type Plan = ();
-}
 
-/// Implemented on a shape. A tuple literal is ordered member by member, so that each member can
-/// take the radix path.
-pub trait Orders<K, M> {
-    type Order: Order<K>;
+/// A key that is written in this form. A tuple literal is ordered member by member, so that each
+/// member can take the radix path.
+pub trait Ordered<Form, M>: Sized {
+    #[doc(hidden)]
+    type Order: Order<Self>;
 }
 
 /// A key with a float in it.
 pub struct Floating<O>(PhantomData<O>);
 
-macro_rules! single {
-    ($([$($generics:tt)*] $shape:ty;)*) => {$(
-        impl<K: Ord, $($generics)*> Orders<K, ByOrd> for $shape {
-            type Order = ByOrd;
-        }
-        impl<K: HasFloat<M>, M, $($generics)*> Orders<K, Floating<M>> for $shape {
-            type Order = K::Order;
-        }
-    )*};
+impl<K: Ord> Ordered<(), ByOrd> for K {
+    type Order = ByOrd;
 }
-single! {
-    [Path, Loan] Member<Path, Loan>;
-    [Shape] Reversed<Shape>;
-    [] Members<(), ()>;
+impl<K: HasFloat<M>, M> Ordered<(), Floating<M>> for K {
+    type Order = K::Order;
 }
 
 pub trait HasFloat<M>: Sized {
@@ -93,7 +113,7 @@ impl<K: HasFloat<M>, M> HasFloat<Behind<M>> for &K {
 /// The order of an anonymous record, field by field. `M` is a tree with a marker for each.
 pub struct ByFields<M>(PhantomData<M>);
 
-impl<K: Anonymous<Values: FieldOrder<M>>, M, P: Anonymous, Tree> Orders<K, ByFields<M>> for Members<P, Tree> {
+impl<K: Anonymous<Values: FieldOrder<M>>, M, P: Anonymous> Ordered<P, ByFields<M>> for K {
     type Order = ByFields<M>;
 }
 
@@ -109,7 +129,7 @@ pub trait FieldOrder<M>: Lendable {
         Self: 'a;
 }
 
-impl<K: Key<(), M>, M> FieldOrder<One<M>> for One<K> {
+impl<K: Ordered<(), M>, M> FieldOrder<One<M>> for One<K> {
     #[inline]
     fn compare<'a>(a: Self::Refs<'a>, b: Self::Refs<'a>) -> Ordering
     where
@@ -195,9 +215,9 @@ macro_rules! floating_tuple {
         impl<$($Before: Ord,)* $K: HasFloat<$M>, $M, $($After, $AM,)*>
             HasFloat<($(each_as!($Before ByOrd),)* Floating<$M>, $($AM,)*)> for ($($Before,)* $K, $($After,)*)
         where
-            $(Plain: Orders<$After, $AM>,)*
+            $($After: Ordered<(), $AM>,)*
         {
-            type Order = ($(each_as!($Before ByOrd),)* $K::Order, $(<Plain as Orders<$After, $AM>>::Order,)*);
+            type Order = ($(each_as!($Before ByOrd),)* $K::Order, $(<$After as Ordered<(), $AM>>::Order,)*);
         }
         floating_tuple!([$($Before)* $K] $($After $AM)*);
     };
@@ -206,8 +226,8 @@ macro_rules! floating_tuple {
 macro_rules! tuples {
     () => {};
     ($K0:ident $M0:ident $($K:ident $M:ident)*) => {
-        impl<Tree, $K0: Key<(), $M0>, $M0, $($K: Key<(), $M>, $M,)*> Orders<($K0, $($K,)*), ($M0, $($M,)*)>
-            for Members<((), $(each_as!($K ()),)*), Tree>
+        impl<$K0: Ordered<(), $M0>, $M0, $($K: Ordered<(), $M>, $M,)*>
+            Ordered<((), $(each_as!($K ()),)*), ($M0, $($M,)*)> for ($K0, $($K,)*)
         {
             type Order = ($K0::Order, $($K::Order,)*);
         }

@@ -1,42 +1,56 @@
 //! Reads a lambda's shape as a choice of columns. The lambda itself is never called.
 
-use super::shape::{Labeled, Member, Members, Segment, Walk};
+use super::shape::{Labeled, Member, Members, NoColumn, Segment, Walk};
+use crate::lambda::refusal::{Check, ComputedValue, NamedOnce, OneColumn, Stored, StoredField};
 use crate::record::anonymous::{Assemble, Holding};
 use crate::record::kind::Reading;
-use crate::record::layout::{Field, Open, Record};
-use crate::record::lookup::{Absent, At, InColumn};
+use crate::record::layout::{Field, Nested, Open, Record};
+use crate::record::lookup::{Absent, At, Choose, InColumn};
 use crate::record::tree::{Here, Left, One, Pair, Pick, Right};
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
-#[diagnostic::on_unimplemented(
-    message = "only stored fields can be selected, and this is computed",
-    label = "this needs bare fields, such as `$a`",
-    note = "use `map_table` or `with` to compute new columns, or `map` for a single one"
-)]
+/// What a selection takes for a field that was looked up.
 pub trait IsColumn {
     type Route;
     type Value;
     type Storage;
-    type Vis;
+    /// [`Stored`] or [`ComputedValue`].
+    type Verdict;
 }
 
 impl<Route, T, S, Vis> IsColumn for InColumn<Route, T, S, Vis> {
     type Route = Route;
     type Value = T;
     type Storage = S;
-    type Vis = Vis;
+    type Verdict = Stored;
 }
 
-/// The lambda reports a missing field itself, so a selection carries on with a stand-in.
-impl IsColumn for Absent {
-    type Route = Absent;
-    type Value = ();
-    type Storage = Open;
-    type Vis = ();
+/// Takes the place of a field that is reported elsewhere. Every source and format knows this type,
+/// so no second error follows.
+pub type StandIn = bool;
+
+macro_rules! stand_in {
+    ($($found:ty: $verdict:ty),*) => {$(
+        impl IsColumn for $found {
+            type Route = Absent;
+            type Value = StandIn;
+            type Storage = Open;
+            type Verdict = $verdict;
+        }
+    )*};
+}
+stand_in!(Absent: Stored, NoColumn: ComputedValue);
+
+impl<A, B, C> Choose<A, B, C> for Stored {
+    type Out = A;
+}
+impl<A, B, C> Choose<A, B, C> for ComputedValue {
+    type Out = B;
 }
 
 impl<H> Pick<Absent> for H {
-    type Out = One<&'static [()]>;
+    type Out = One<&'static [StandIn]>;
     fn pick(&self) -> &Self::Out {
         &One(&[])
     }
@@ -49,18 +63,22 @@ impl<H> Pick<Absent> for H {
 pub trait Chooses<R> {
     type Fields;
     type Routes;
+    type Verdict;
 }
 impl<R> Chooses<R> for () {
     type Fields = ();
     type Routes = ();
+    type Verdict = Stored;
 }
-impl<R, A: Chooses<R>, B: Chooses<R>> Chooses<R> for Pair<A, B> {
+impl<R, A: Chooses<R, Verdict: Choose<B::Verdict, ComputedValue, ()>>, B: Chooses<R>> Chooses<R> for Pair<A, B> {
     type Fields = Pair<A::Fields, B::Fields>;
     type Routes = Pair<A::Routes, B::Routes>;
+    type Verdict = <A::Verdict as Choose<B::Verdict, ComputedValue, ()>>::Out;
 }
 impl<R, N, Shape: Walk<R, Found = Found>, Found: IsColumn> Chooses<R> for Labeled<N, Shape> {
     type Fields = Field<N, Found::Value, Found::Storage>;
     type Routes = At<Found::Route>;
+    type Verdict = Found::Verdict;
 }
 
 /// The row of a selection, and the routes to its columns.
@@ -71,11 +89,14 @@ impl<R, N, Shape: Walk<R, Found = Found>, Found: IsColumn> Chooses<R> for Labele
 pub trait Selects<R> {
     type Row: Record;
     type Routes;
+    /// The caller must refuse a [`ComputedValue`].
+    type Verdict;
 }
 
 impl<R, P: Assemble<Tree::Fields, Row: Record>, Tree: Chooses<R>> Selects<R> for Members<P, Tree> {
     type Row = P::Row;
     type Routes = Tree::Routes;
+    type Verdict = Tree::Verdict;
 }
 
 type Alone<N, Shape> = Members<((),), Pair<Labeled<N, Shape>, ()>>;
@@ -86,6 +107,7 @@ where
 {
     type Row = <Alone<Path::Name, Self> as Selects<R>>::Row;
     type Routes = <Alone<Path::Name, Self> as Selects<R>>::Routes;
+    type Verdict = <Alone<Path::Name, Self> as Selects<R>>::Verdict;
 }
 
 pub trait LastName {
@@ -128,20 +150,27 @@ impl<H: Pick<Route, Out: Clone>, Route> Project<H> for At<Route> {
     }
 }
 
-#[diagnostic::on_unimplemented(
-    message = "a nested record has a column for each leaf",
-    label = "this needs a single column",
-    note = "name one leaf, as in `$pos.x`"
-)]
-pub trait SingleColumn<Route> {
-    /// `Route`. It stays unknown after this error, so that no second one follows.
+/// A field of `R` that lies in one column. After an error its route stays unknown, so that no second one follows.
+pub trait SingleColumn<R> {
     type Route;
+    type Vis;
 }
-impl<Route> SingleColumn<Route> for Open {
-    type Route = Route;
+
+macro_rules! single_column {
+    ($([$($generics:tt)*] $found:ty => $route:ty, $vis:ty $(, where [$($bounds:tt)*])?;)*) => {$(
+        impl<R, $($generics)*> SingleColumn<R> for $found $(where $($bounds)*)? {
+            type Route = $route;
+            type Vis = $vis;
+        }
+    )*};
 }
-impl<const CODE: u8, Route> SingleColumn<Route> for Reading<CODE> {
-    type Route = Route;
+single_column! {
+    [Route, T, Vis] InColumn<Route, T, Open, Vis> => Route, Vis;
+    [Route, T, const CODE: u8, Vis] InColumn<Route, T, Reading<CODE>, Vis> => Route, Vis;
+    [] Absent => Absent, ();
+    [Route, T, Vis] InColumn<Route, T, Nested, Vis> => T::Route, (), where [<() as Check>::OneColumn<T>: Sized, T: OneColumn];
+    [] NoColumn => <ComputedValue as StoredField<R>>::Checked, (),
+        where [<() as Check>::StoredField<ComputedValue, R>: Sized, ComputedValue: StoredField<R>];
 }
 
 /// Finds the handle of the one column that a shape names.
@@ -157,8 +186,7 @@ pub trait PicksLeaf<R, H> {
 impl<R, H, Path, Loan, Found, Route, Leaf: Clone> PicksLeaf<R, H> for Member<Path, Loan>
 where
     Path: Walk<R, Found = Found>,
-    Found: IsColumn,
-    Found::Storage: SingleColumn<Found::Route, Route = Route>,
+    Found: SingleColumn<R, Route = Route>,
     H: Pick<Route, Out = One<Leaf>>,
 {
     type Leaf = Leaf;
@@ -175,14 +203,9 @@ pub trait Yield {
 }
 
 /// The gap that a handle leaves in its tree.
-pub struct Taken;
+pub struct Taken<Leaf>(PhantomData<Leaf>);
 
 /// Moves a handle out of a tree, so that the compiler refuses a second route to it.
-#[diagnostic::on_unimplemented(
-    message = "one field cannot be taken twice",
-    label = "the lambda names a field more than once",
-    note = "a mutable or owned column is exclusive; name each field once"
-)]
 pub trait Remove<Route> {
     type Leaf;
     type Rest;
@@ -191,10 +214,22 @@ pub trait Remove<Route> {
 
 impl<Leaf> Remove<Here> for One<Leaf> {
     type Leaf = Leaf;
-    type Rest = Taken;
+    type Rest = Taken<Leaf>;
     #[inline]
-    fn remove(self) -> (Leaf, Taken) {
-        (self.0, Taken)
+    fn remove(self) -> (Leaf, Taken<Leaf>) {
+        (self.0, Taken(PhantomData))
+    }
+}
+
+impl<Leaf: Yield> Remove<Here> for Taken<Leaf>
+where
+    <() as Check>::NamedOnce<Leaf::Column>: Sized,
+    Leaf::Column: NamedOnce,
+{
+    type Leaf = Leaf;
+    type Rest = Self;
+    fn remove(self) -> (Leaf, Self) {
+        unreachable!("the bound never holds")
     }
 }
 
@@ -220,9 +255,9 @@ impl<L, R: Remove<Next>, Next> Remove<Right<Next>> for Pair<L, R> {
 
 /// The lambda reports a missing field itself.
 impl<H> Remove<Absent> for H {
-    type Leaf = Vec<()>;
+    type Leaf = Vec<StandIn>;
     type Rest = H;
-    fn remove(self) -> (Vec<()>, H) {
+    fn remove(self) -> (Vec<StandIn>, H) {
         (Vec::new(), self)
     }
 }
@@ -239,8 +274,7 @@ pub trait TakesColumns<R, H> {
 impl<R, H, Path, Loan, Found, Route> TakesColumns<R, H> for Member<Path, Loan>
 where
     Path: Walk<R, Found = Found>,
-    Found: IsColumn,
-    Found::Storage: SingleColumn<Found::Route, Route = Route>,
+    Found: SingleColumn<R, Route = Route>,
     H: Remove<Route, Leaf: Yield>,
 {
     type Columns = <H::Leaf as Yield>::Column;

@@ -1,6 +1,7 @@
 //! The form of a lambda's result, as the macro sees it: a bare field, a tuple, a record, or
 //! anything else. Selections, sort keys and borrowed results all rest on it.
 
+use crate::lambda::refusal::{Check, InSummary};
 use crate::record::anonymous::Holding;
 use crate::record::kind::Reading;
 use crate::record::layout::{Flat, Nested, Open, Record, ValuesOf};
@@ -31,17 +32,18 @@ pub struct Lent<Family>(PhantomData<Family>);
 pub struct Marked;
 
 /// A shape with no aggregator in it.
-#[diagnostic::on_unimplemented(
-    message = "an aggregator has a meaning only in a summary",
-    label = "use `aggregate` or `aggregateby` here",
-    note = "to compare rows with a summary, compute that first and capture it"
-)]
 pub trait Unmarked {
     /// Whether it is bare fields alone, so that equal fields give equal results.
     const IS_FIELDS: bool = false;
 }
 impl<Path> Unmarked for Member<Path, Kept> {}
 impl<Path, Family> Unmarked for Member<Path, Lent<Family>> {}
+impl<Path> Unmarked for Member<Path, Marked>
+where
+    <() as Check>::InSummary<Path>: Sized,
+    Path: InSummary,
+{
+}
 impl<S> Unmarked for Reversed<S> {}
 
 macro_rules! fields_if {

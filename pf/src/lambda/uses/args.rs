@@ -1,7 +1,11 @@
 //! A lambda's argument: the fields that it touches, and nothing else.
 
+use crate::lambda::refusal::{
+    Check, ComputedValue, FindsField, HasColumn, ReadOnly, Stored, TakesFields, ThisLambda, Writes,
+};
 use crate::lambda::shape::{Plain, Returns};
 use crate::record::kind::{ByRef, ByValue, Exclusive, Kind, Owned, ReadsAs, WritesAs};
+use crate::record::layout::Layout;
 use crate::record::tree::Pair;
 use core::marker::PhantomData;
 
@@ -65,6 +69,15 @@ impl<Uses, Shape, V: Clone> Clone for Args<Uses, Shape, V> {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Uses, Shape, V> TakesFields for Args<Uses, Shape, V> {
+    type Fields = Self;
+    #[inline(always)]
+    fn into_fields(self) -> Self {
+        self
+    }
+}
+
 /// One field's value `V`: a `T`, held as `How` says and read as the kind `K`.
 pub struct Slot<T, How, K, V>(pub(crate) V, Marker<(T, How, K)>);
 
@@ -90,8 +103,8 @@ pub struct Call<Uses, Shape>(Marker<(Uses, Shape)>);
 /// What a lambda does with a field: takes it whole or a part of it, and reads or writes.
 pub struct Access<const WHOLE: bool, const WRITES: bool>;
 
-/// In one column.
-pub struct Stored;
+// How a field is held, if not as `Stored` or `ReadOnly`.
+
 /// In one column, and known to read by reference.
 pub struct Opaque;
 /// In several columns, all of them used.
@@ -102,8 +115,6 @@ pub struct Inside<Uses>(Marker<Uses>);
 pub struct Computed<Owner, Definition>(Marker<(Owner, Definition)>);
 /// No field of the record `R`.
 pub struct Missing<R>(Marker<R>);
-/// Assigned to under a combinator that only reads.
-pub struct ReadOnly;
 /// In a lambda that never meets a source.
 pub struct Unused;
 
@@ -153,58 +164,50 @@ impl<T> Readable<T, ByValue> for Unused {}
 impl<T, K, R> Readable<T, K> for Missing<R> {}
 
 /// Infers the kind `K` of a field that is written.
-#[diagnostic::on_unimplemented(
-    message = "this lambda assigns to a field that cannot be written here",
-    label = "assigned here",
-    note = "only `update` writes, and only to stored fields, not to computed properties"
-)]
 pub trait Assignable<T, K> {}
 impl<T: WritesAs<K>, K> Assignable<T, K> for Stored {}
-#[diagnostic::do_not_recommend]
 impl<T> Assignable<T, Exclusive> for Opaque {}
-#[diagnostic::do_not_recommend]
 impl<T> Assignable<T, Owned> for Rebuilt {}
-#[diagnostic::do_not_recommend]
 impl<T, Uses> Assignable<T, Inside<Uses>> for Inside<Uses> {}
-#[diagnostic::do_not_recommend]
 impl<T> Assignable<T, Owned> for Unused {}
-#[diagnostic::do_not_recommend]
 impl<T, K, R> Assignable<T, K> for Missing<R> {}
 
-#[diagnostic::on_unimplemented(
-    message = "this lambda assigns to a field, but the combinator only reads",
-    label = "assigned here",
-    note = "use `update` to change a field, or `==` to compare"
-)]
-pub trait UnderUpdate {}
+impl<T, K> Assignable<T, K> for ReadOnly
+where
+    <() as Check>::Writes<ThisLambda, Stored, T>: Sized,
+    ThisLambda: Writes<Stored, T>,
+{
+}
 
-#[diagnostic::on_unimplemented(
-    message = "a computed property cannot be assigned to",
-    label = "this property has no column",
-    note = "assign to the fields that it is computed from"
-)]
-pub trait HasColumn {}
+impl<T, K, Owner, Definition> Assignable<T, K> for Computed<Owner, Definition>
+where
+    <() as Check>::HasColumn<ComputedValue, T>: Sized,
+    ComputedValue: HasColumn<T>,
+{
+}
 
-#[diagnostic::on_unimplemented(
-    message = "the source that this lambda runs on has no such field",
-    label = "no such field",
-    note = "check the spelling, and whether `propsel` dropped the field"
-)]
+/// The field exists.
 pub trait Present {}
-#[diagnostic::do_not_recommend]
 impl Present for Stored {}
-#[diagnostic::do_not_recommend]
 impl Present for Opaque {}
-#[diagnostic::do_not_recommend]
 impl Present for Rebuilt {}
-#[diagnostic::do_not_recommend]
 impl Present for ReadOnly {}
-#[diagnostic::do_not_recommend]
 impl Present for Unused {}
-#[diagnostic::do_not_recommend]
 impl<Uses> Present for Inside<Uses> {}
-#[diagnostic::do_not_recommend]
 impl<Owner, Definition> Present for Computed<Owner, Definition> {}
+
+impl<R: Layout> Present for Missing<R>
+where
+    <() as Check>::FindsField<ThisLambda, R::Shown, Stored>: Sized,
+    ThisLambda: FindsField<R::Shown, Stored>,
+{
+}
+
+/// An inline lambda takes this `How`, and then reports the field on its own token.
+#[diagnostic::do_not_recommend]
+impl<L, Shown, R> FindsField<Shown, Missing<R>> for L {
+    type Checked = ();
+}
 
 /// A field as the macro sees it, before any type is known.
 pub struct Want<N, A>(Marker<(N, A)>);

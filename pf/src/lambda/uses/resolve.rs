@@ -1,8 +1,7 @@
 //! Matches a lambda's uses with a record's fields. This gives each use its type and its route.
 
-use super::args::{
-    Access, ArgsOf, Call, Computed, Inside, Missing, Opaque, ReadOnly, Rebuilt, Stored, Use, Views, Want,
-};
+use super::args::{Access, ArgsOf, Call, Computed, Inside, Missing, Opaque, Rebuilt, Use, Views, Want};
+use crate::lambda::refusal::{Check, FindsField, ReadOnly, SameType, Stored, ThisLambda, Writes};
 use crate::lambda::shape::Plain;
 use crate::record::kind::{ByRef, ByValue, Owned, Reading};
 use crate::record::layout::{Flat, Layout, Leaves, Nested, Open};
@@ -55,7 +54,7 @@ where
 }
 
 /// A `Pair` that stays unknown until both sides are known.
-type Both<A, B> = <A as Known<<B as Known<Pair<A, B>>>::Then>>::Then;
+type Both<A, B> = After<A, After<B, Pair<A, B>>>;
 
 /// Gives `Next` once `Self` is known: the compiler selects no impl for an unknown `Self`.
 pub trait Known<Next> {
@@ -82,54 +81,35 @@ impl<Found> Permit<Found> for Access<true, false> {
     type Found = Forbidden;
 }
 
-/// Declares a trait that holds if `Self` is `Expected`, to give that comparison an error of its own.
-macro_rules! same {
-    ($name:ident, $message:literal, $label:literal, $note:literal) => {
-        #[diagnostic::on_unimplemented(message = $message, label = $label, note = $note)]
-        pub trait $name<Expected, R, Next> {
-            /// `Next`. It stays unknown after a mismatch, so what rests on it adds no second error.
-            type Checked;
-        }
-        #[diagnostic::do_not_recommend]
-        impl<T, R, Next> $name<T, R, Next> for T {
-            type Checked = Next;
-        }
-    };
-}
-same!(
-    SameType,
-    "this stored lambda reads a field as `{Expected}`, but here that field is `{Self}`",
-    "the lambda was made for a field of type `{Expected}`",
-    "a stored lambda has one type for each field; write another lambda, or name the record: `pf!(MyRecord => ...)`"
-);
-same!(
-    SameStorage,
-    "this stored lambda was made for a field that is stored in another way",
-    "the lambda was made for another record",
-    "a field that it uses is nested, computed or generic on one side only; write another lambda"
-);
-same!(
-    NotMissing,
-    "this stored lambda uses a field that `{R}` lacks",
-    "the lambda was made for other fields",
-    "check which record the lambda names, and whether `propsel` dropped the field"
-);
-same!(
-    NotForbidden,
-    "this stored lambda assigns to a field, but the combinator only reads",
-    "the lambda writes",
-    "use `update` to change a field"
-);
+/// `Next`, unless `Checked` is unknown. That is so after an error, and then no second one follows.
+pub type After<Checked, Next> = <Checked as Known<Next>>::Then;
 
-/// Checks a field's type, and then its storage.
-pub trait Fits<T, Held, How, R, Next> {
+#[diagnostic::on_unimplemented(
+    message = "this stored lambda was made for a field that is stored in another way",
+    label = "the lambda was made for another record",
+    note = "a field that it uses is nested, computed or generic on one side only; write another lambda"
+)]
+pub trait SameStorage<Expected, Next> {
     type Checked;
 }
-impl<Actual, T, Held, How, R, Next> Fits<T, Held, How, R, Next> for Actual
+
+#[diagnostic::do_not_recommend]
+impl<How, Next> SameStorage<How, Next> for How {
+    type Checked = Next;
+}
+
+/// Checks a field's type, and then its storage.
+pub trait Fits<T, Held, How, Next> {
+    type Checked;
+}
+
+impl<Actual, T, Held, How, Next> Fits<T, Held, How, Next> for Actual
 where
-    Actual: SameType<T, R, Held, Checked: SameStorage<How, R, Next>>,
+    <() as Check>::SameType<Actual, T>: Sized,
+    Actual: SameType<T>,
+    After<Actual::Checked, Held>: SameStorage<How, Next>,
 {
-    type Checked = <Actual::Checked as SameStorage<How, R, Next>>::Checked;
+    type Checked = <After<Actual::Checked, Held> as SameStorage<How, Next>>::Checked;
 }
 
 /// How a field in one column is held, and how it reads when nothing else is known.
@@ -166,14 +146,14 @@ impl<R, const M: bool, const W: bool, T, How, Route, Actual, S, Vis> Declare<R, 
     for InColumn<Route, Actual, S, Vis>
 where
     S: Holds,
-    Actual: Fits<T, S::How, How, R, (ToColumn<Route>, Vis)>,
+    Actual: Fits<T, S::How, How, (ToColumn<Route>, Vis)>,
 {
     type Found = Actual::Checked;
 }
 
 impl<R, const M: bool, T, How, Route, Actual, Vis> Declare<R, M, true, T, How> for InColumn<Route, Actual, Nested, Vis>
 where
-    Actual: Fits<T, Rebuilt, How, R, (ToRecord<Route>, Vis)>,
+    Actual: Fits<T, Rebuilt, How, (ToRecord<Route>, Vis)>,
 {
     type Found = Actual::Checked;
 }
@@ -188,7 +168,7 @@ impl<R, const M: bool, Uses: Resolve<Actual, M>, Route, Actual, Vis> Declare<R, 
 impl<R, const M: bool, const W: bool, T, How, Route, Owner, Definition, Actual> Declare<R, M, W, T, How>
     for Property<Route, Owner, Definition, Actual>
 where
-    Actual: Fits<T, Computed<Owner, Definition>, How, R, (ToOwner<Route>, ())>,
+    Actual: Fits<T, Computed<Owner, Definition>, How, (ToOwner<Route>, ())>,
 {
     type Found = Actual::Checked;
 }
@@ -196,17 +176,21 @@ where
 impl<R, const M: bool, const W: bool, T, How> Declare<R, M, W, T, How> for Absent
 where
     R: Layout,
-    Missing<R>: NotMissing<How, R::Shown, (Absent, ())>,
+    <() as Check>::FindsField<ThisLambda, R::Shown, How>: Sized,
+    ThisLambda: FindsField<R::Shown, How, Checked: Known<Missing<R>, Then: SameStorage<How, (Absent, ())>>>,
 {
-    type Found = <Missing<R> as NotMissing<How, R::Shown, (Absent, ())>>::Checked;
+    type Found = <After<<ThisLambda as FindsField<R::Shown, How>>::Checked, Missing<R>> as SameStorage<
+        How,
+        (Absent, ()),
+    >>::Checked;
 }
 
 impl<R, const M: bool, const W: bool, T, How> Declare<R, M, W, T, How> for Forbidden
 where
-    R: Layout,
-    ReadOnly: NotForbidden<How, R::Shown, (Absent, ())>,
+    <() as Check>::Writes<ThisLambda, How, T>: Sized,
+    ThisLambda: Writes<How, T>,
 {
-    type Found = <ReadOnly as NotForbidden<How, R::Shown, (Absent, ())>>::Checked;
+    type Found = After<<ThisLambda as Writes<How, T>>::Checked, (Absent, ())>;
 }
 
 /// A want with the wants below it.

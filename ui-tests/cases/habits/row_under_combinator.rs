@@ -1,0 +1,21 @@
+// A table has no whole row. Name the fields, or declare a computed property.
+use pf::prelude::*;
+
+#[derive(Record)]
+struct Person {
+    name: String,
+    age: u32,
+    tags: Vec<String>,
+}
+
+impl Person {
+    fn full_name(&self) -> String {
+        format!("{} ({})", self.name, self.age)
+    }
+}
+
+fn run(people: &Table<Person>) {
+    people.map(pf!(_.full_name()));
+}
+
+fn main() {}
