@@ -13,7 +13,8 @@
 //! println!("{}", top.propsel(pf!({ $a, depth: $b })));
 //! ```
 //!
-//! Start with [`pf!`] for the lambdas, [`Query`] and [`QueryMut`] for the combinators, and [`Table`].
+//! Start with [`pf!`] for the lambdas, [`Query`], [`QueryMut`], [`Summaries`] and [`Joins`] for the
+//! combinators, and [`Table`].
 //!
 //! | feature | what it adds |
 //! | --- | --- |

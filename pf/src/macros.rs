@@ -23,8 +23,10 @@
 /// | `{ $c, d: $a }` | an anonymous record |
 /// | `$b *= 2.0`, `&mut $tags` | a write, under `update` or `iter_mut` |
 /// | `f(_)` | another property function on the same row |
+/// | `_` | under std and rayon, the row |
 /// | `move ..` | captures by value |
 /// | `Record => ..` | takes the field types from that record |
+/// | `&Row => ..` | a plain closure over `&Row` |
 ///
 /// In a bare `let`, a field that receives a float method is an `f64`, and other fields get their
 /// types from later use. A lambda that calls any other method on a field must name its record.

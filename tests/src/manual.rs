@@ -22,6 +22,7 @@ pages! {
     lambdas: "docs/lambdas.md",
     ordering: "docs/ordering.md",
     performance: "docs/performance.md",
+    summaries: "docs/summaries.md",
     tables: "docs/tables.md",
     #[cfg(feature = "files")]
     types: "docs/types.md",

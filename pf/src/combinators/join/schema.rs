@@ -94,18 +94,24 @@ as_option! {
     [T] Open, Option<T> => Option<T>, Open;
     [] Open, String => Option<String>, Reading<4>;
     [T] Open, Vec<T> => Option<Vec<T>>, Reading<5>;
-    ['t, T: ?Sized] Open, &'t T => Option<&'t T>, Reading<9>;
-    [T: ?Sized] Open, Box<T> => Option<Box<T>>, Cloned;
+    [T: Scalar] Open, T => Option<T>, Reading<9>;
+    [] Open, Box<str> => Option<Box<str>>, Cloned;
+    [T] Open, Box<[T]> => Option<Box<[T]>>, Cloned;
     [T: ?Sized] Open, Arc<T> => Option<Arc<T>>, Cloned;
     [T] Open, Reverse<T> => Option<Reverse<T>>, Cloned;
     [T, const N: usize] Open, [T; N] => Option<[T; N]>, Cloned;
     [A, B] Open, (A, B) => Option<(A, B)>, Cloned;
     [A, B, C] Open, (A, B, C) => Option<(A, B, C)>, Cloned;
-    [const SCALE: u8] Open, Decimal<SCALE> => Option<Decimal<SCALE>>, Reading<9>;
 }
 
+/// A `Copy` type that is no `Option`. One impl of [`AsOption`] serves them all, so that it is chosen
+/// even for a number whose type is still open, as in `vec![1]`.
+pub trait Scalar {}
+impl<T: ?Sized> Scalar for &T {}
+impl<const SCALE: u8> Scalar for Decimal<SCALE> {}
+
 macro_rules! plain {
-    ($($plain:ty),*) => { as_option!($([] Open, $plain => Option<$plain>, Reading<9>;)*); };
+    ($($plain:ty),*) => { $(impl Scalar for $plain {})* };
 }
 plain!(bool, char, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, Duration);
 
