@@ -86,7 +86,8 @@ impl Moments {
     fn add(&mut self, value: f64) -> f64 {
         let distance = value - self.mean;
         self.count += 1.0;
-        self.mean += distance / self.count;
+        // The reciprocal does not wait for the mean, and a correlation needs it once for both sides.
+        self.mean += distance * self.count.recip();
         self.squares += distance * (value - self.mean);
         distance
     }
@@ -167,6 +168,7 @@ impl Aggregator for Correlation {
     #[inline(always)]
     fn add(self, (xs, ys, products): &mut Self::State) {
         if let Some((x, y)) = self.0 {
+            ys.count = xs.count;
             ys.add(y);
             *products += xs.add(x) * (y - ys.mean);
         }

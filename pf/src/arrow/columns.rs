@@ -1,5 +1,6 @@
 //! Arrays that have been checked against a field's type, and their readers.
 
+use super::short::ShortTexts;
 use crate::combinators::column::{Cells, Prefix};
 use crate::kernels::reader::Reader;
 use crate::kernels::rows::Rows;
@@ -77,7 +78,7 @@ impl Prepared<bool> for BooleanBuffer {
     }
 }
 
-/// A column beside its nulls. The column is not read where a row is null.
+/// A column beside its nulls. Where a row is null, the column may hold anything.
 pub struct Nullable<C> {
     pub column: C,
     pub nulls: Option<NullBuffer>,
@@ -89,6 +90,13 @@ pub struct Maybe<'a, Rd> {
     valid: Option<Bits<'a>>,
 }
 
+impl<Rd> Maybe<'_, Rd> {
+    #[inline(always)]
+    fn is_valid(&self, row: usize) -> bool {
+        if let Some(bits) = self.valid { bits.read(row) } else { true }
+    }
+}
+
 impl<Rd: Reader> Reader for Maybe<'_, Rd> {
     type Out = Option<Rd::Out>;
     #[inline(always)]
@@ -98,7 +106,14 @@ impl<Rd: Reader> Reader for Maybe<'_, Rd> {
     }
     #[inline(always)]
     fn read(self, row: usize) -> Self::Out {
-        self.valid.is_none_or(|bits| bits.read(row)).then(|| self.reader.read(row))
+        if Rd::IS_CHEAP {
+            return select_unpredictable(self.is_valid(row), Some(self.reader.read(row)), None);
+        }
+        if self.is_valid(row) { Some(self.reader.read(row)) } else { None }
+    }
+    #[inline(always)]
+    fn prefetch(self, row: usize) {
+        self.reader.prefetch(row);
     }
     #[inline(always)]
     fn codes(self) -> Option<usize> {
@@ -106,7 +121,7 @@ impl<Rd: Reader> Reader for Maybe<'_, Rd> {
     }
     #[inline(always)]
     fn code(self, row: usize) -> usize {
-        select_unpredictable(self.valid.is_none_or(|bits| bits.read(row)), self.reader.code(row) + 1, 0)
+        select_unpredictable(self.is_valid(row), self.reader.code(row) + 1, 0)
     }
 }
 
@@ -135,6 +150,13 @@ pub trait Spans: Send + Sync + 'static {
     fn keys(&self) -> Option<(&[u32], usize)> {
         None
     }
+    /// The rows, or the dictionary's values, if they are views of text.
+    fn short(&self) -> ShortTexts<'_> {
+        ShortTexts::default()
+    }
+    fn of_text(_: &str) -> Option<&Self::Span> {
+        None
+    }
 }
 
 pub struct Spanned<S>(pub S);
@@ -143,6 +165,7 @@ pub struct SpanReader<'a, S> {
     spans: &'a S,
     start: usize,
     keys: Option<(&'a [u32], usize)>,
+    short: ShortTexts<'a>,
 }
 
 impl<S> Clone for SpanReader<'_, S> {
@@ -157,11 +180,28 @@ impl<'a, S: Spans> Reader for SpanReader<'a, S> {
     #[inline(always)]
     fn window(self, start: usize, len: usize) -> Self {
         let keys = self.keys.map(|(keys, values)| (keys.window(start, len), values));
-        Self { start: self.start + start, keys, ..self }
+        let short = if keys.is_some() { self.short } else { self.short.skip(start) };
+        Self { start: self.start + start, keys, short, ..self }
     }
     #[inline(always)]
     fn read(self, row: usize) -> &'a S::Span {
+        let short = match self.keys {
+            Some((keys, _)) => self.short.get(keys[row] as usize),
+            None => self.short.get(row),
+        };
+        if let Some(text) = short
+            && let Some(span) = S::of_text(text)
+        {
+            return span;
+        }
         self.spans.span(self.start + row)
+    }
+    #[inline(always)]
+    fn prefetch(self, row: usize) {
+        match self.keys {
+            Some((keys, _)) => keys.prefetch(row),
+            None => self.short.prefetch(row),
+        }
     }
     #[inline(always)]
     fn codes(self) -> Option<usize> {
@@ -187,7 +227,7 @@ impl<S: Spans<Span: ToOwned<Owned = T>>, T> Prepared<T> for Spanned<S> {
     type View<'a> = SpanReader<'a, S>;
     type Clones<'a> = Mapped<SpanReader<'a, S>, Owning>;
     fn view(&self) -> SpanReader<'_, S> {
-        SpanReader { spans: &self.0, start: 0, keys: self.0.keys() }
+        SpanReader { spans: &self.0, start: 0, keys: self.0.keys(), short: self.0.short() }
     }
     fn clones(&self) -> Self::Clones<'_> {
         Mapped::new(self.view())

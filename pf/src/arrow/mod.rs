@@ -34,6 +34,7 @@ mod numbers;
 pub(crate) mod parse;
 pub(crate) mod record;
 pub(crate) mod retype;
+mod short;
 mod structs;
 pub(crate) mod take;
 pub(crate) mod text;

@@ -74,14 +74,20 @@ fn with_arrow(array: &dyn Array, rows: &Rows) -> Result<ArrayRef, Error> {
     taken.map_err(Error::of_arrow)
 }
 
-fn nulls(array: &dyn Array, rows: &Rows) -> Result<Option<NullBuffer>, Error> {
+fn nulls(array: &dyn Array, gather: &Gather<'_>) -> Result<Option<NullBuffer>, Error> {
     let Some(nulls) = array.nulls().filter(|nulls| nulls.null_count() > 0) else { return Ok(None) };
-    let valid = with_arrow(&BooleanArray::from(nulls.inner().clone()), rows)?;
-    Ok(Some(NullBuffer::new(valid.as_boolean().values().clone())))
+    // For so few rows, a pass over all the bits would cost the most.
+    if gather.rows.len() < nulls.len() / 64 {
+        let valid = with_arrow(&BooleanArray::from(nulls.inner().clone()), gather.rows)?;
+        return Ok(Some(NullBuffer::new(valid.as_boolean().values().clone())));
+    }
+    let words = gather.copy_bits(&nulls.inner().bit_chunks().iter_padded().collect::<Vec<_>>());
+    let bytes = Buffer::from_vec(words.into_iter().map(u64::to_le).collect());
+    Ok(Some(NullBuffer::new(BooleanBuffer::new(bytes, 0, gather.rows.len()))))
 }
 
 fn numbers<A: ArrowPrimitiveType>(array: &PrimitiveArray<A>, gather: &Gather<'_>) -> Result<PrimitiveArray<A>, Error> {
-    let taken = PrimitiveArray::new(gather.copy_plain(array.values()).into(), nulls(array, gather.rows)?);
+    let taken = PrimitiveArray::new(gather.copy_plain(array.values()).into(), nulls(array, gather)?);
     Ok(taken.with_data_type(array.data_type().clone()))
 }
 
@@ -89,7 +95,7 @@ fn views<V: ByteViewType>(
     array: &GenericByteViewArray<V>,
     gather: &Gather<'_>,
 ) -> Result<GenericByteViewArray<V>, Error> {
-    let (views, nulls) = (gather.copy_plain(array.views()), nulls(array, gather.rows)?);
+    let (views, nulls) = (gather.copy_plain(array.views()), nulls(array, gather)?);
     assert!(nulls.as_ref().is_none_or(|nulls| nulls.len() == views.len()));
     // SAFETY: each view is one of a valid array with the same buffers, beside its own bit of the nulls.
     Ok(unsafe { GenericByteViewArray::new_unchecked(views.into(), array.data_buffers().to_vec(), nulls) })

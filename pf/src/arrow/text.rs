@@ -2,6 +2,7 @@
 
 use super::columns::{Nullable, Prepared, Spanned, Spans};
 use super::error::Error;
+use super::short::ShortTexts;
 use super::value::{Cell, Form, Meaning, Storable, Value, nulls_of};
 use crate::kernels::reader::Reader;
 use alloc::{boxed::Box, format, string::String, sync::Arc, vec::Vec};
@@ -14,7 +15,7 @@ use core::str::Utf8Error;
 
 /// Declares an enum of the arrays that hold one kind of value.
 macro_rules! layouts {
-    ($name:ident: $span:ty { $($variant:ident($array:ty)),* }) => {
+    ($name:ident: $span:ty { $($variant:ident($array:ty)),* } $($methods:item)*) => {
         pub enum $name {
             $($variant($array)),*
         }
@@ -31,6 +32,7 @@ macro_rules! layouts {
                     $(Self::$variant(array) => array.value(row).as_ref()),*
                 }
             }
+            $($methods)*
         }
     };
 }
@@ -39,7 +41,16 @@ pub trait Layouts: Spans + Sized {
     fn of(array: &dyn Array) -> Option<Self>;
 }
 
-layouts!(Text: str { Small(StringArray), Large(LargeStringArray), Views(StringViewArray) });
+layouts! {
+    Text: str { Small(StringArray), Large(LargeStringArray), Views(StringViewArray) }
+    fn short(&self) -> ShortTexts<'_> {
+        if let Self::Views(array) = self { ShortTexts::new(array) } else { ShortTexts::default() }
+    }
+    #[inline(always)]
+    fn of_text(text: &str) -> Option<&str> {
+        Some(text)
+    }
+}
 layouts!(Binary: [u8] {
     Small(BinaryArray), Large(LargeBinaryArray), Views(BinaryViewArray), Fixed(FixedSizeBinaryArray),
     SmallText(StringArray), LargeText(LargeStringArray), TextViews(StringViewArray)
@@ -85,6 +96,13 @@ impl<L: Spans> Spans for Keyed<L> {
     }
     fn keys(&self) -> Option<(&[u32], usize)> {
         self.keys.as_ref().map(|(keys, values)| (&keys[..], *values))
+    }
+    fn short(&self) -> ShortTexts<'_> {
+        self.values.short()
+    }
+    #[inline(always)]
+    fn of_text(text: &str) -> Option<&L::Span> {
+        L::of_text(text)
     }
 }
 

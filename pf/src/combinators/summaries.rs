@@ -5,7 +5,7 @@ use super::source::{Bare, ColumnsOf, Lambda, Plan, Reads, Source, SourceColumns}
 use super::view::View;
 use crate::agg::{self, Aggregator};
 use crate::error::or_panic;
-use crate::kernels::group::{Grouping, fold_all, fold_groups, group};
+use crate::kernels::group::{drain, fold_all, fold_groups, group};
 use crate::kernels::job::Work;
 use crate::kernels::rows::Rows;
 use crate::lambda::args::Views;
@@ -126,10 +126,12 @@ pub trait Summaries: Source {
         Q::Shape: Titles<ValueName, Out>,
     {
         let rows = self.__rows();
-        let Grouping { keys, ids, .. } =
-            group::<OrderOf<K, P, M>, _>(job(self, &rows, key), <ColumnsOf<Self>>::GIVES_FIELDS);
+        let (keys, ids) = group::<OrderOf<K, P, M>, _>(job(self, &rows, key), <ColumnsOf<Self>>::GIVES_FIELDS);
         let states = fold_groups(summary_job(self, &rows, summary), &ids, keys.len());
-        or_panic(group_table::<P::Shape, Owned, Q::Shape, A>(keys.into_iter().map(P::Shape::own), states))
+        or_panic(group_table::<P::Shape, Owned, Q::Shape, A>(
+            drain::<OrderOf<K, P, M>, K>(keys).map(P::Shape::own),
+            states,
+        ))
     }
 
     /// A view of each distinct key's first row, in the order of the rows. O(n). It copies no column.
@@ -141,8 +143,8 @@ pub trait Summaries: Source {
         ColumnsOf<Self>: Reads<'a, P>,
     {
         let rows = self.__rows();
-        let firsts = group::<OrderOf<K, P, M>, _>(job(self, &rows, key), <ColumnsOf<Self>>::GIVES_FIELDS).firsts;
-        View::new(self.__store(), rows.keep(mask_of(&firsts, rows.len())))
+        let (keys, ids) = group::<OrderOf<K, P, M>, _>(job(self, &rows, key), <ColumnsOf<Self>>::GIVES_FIELDS);
+        View::new(self.__store(), rows.keep(mask_of(&ids.firsts(keys.len()), rows.len())))
     }
 }
 

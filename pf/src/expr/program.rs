@@ -130,16 +130,18 @@ impl Program {
 
     /// The rows of a block: a multiple of 64, and few enough that the registers stay in the cache.
     pub fn block_len(&self) -> usize {
-        ((1 << 16) / self.instructions.len().max(1).next_power_of_two()).clamp(64, 1024)
+        ((1 << 16) / self.instructions.len().max(1).next_power_of_two()).clamp(64, 4096)
     }
 
     /// The registers of the constants, for blocks of up to `len` rows.
     pub fn constants(&self, len: usize) -> Vec<Option<Lanes<'_>>> {
-        let repeated = |instruction| match instruction {
-            &Instruction::Constant(ref value) => Some(value.repeat(len)),
-            _ => None,
-        };
-        self.instructions.iter().map(repeated).collect()
+        (self.instructions.iter())
+            .map(
+                |instruction| {
+                    if let Instruction::Constant(value) = instruction { Some(value.repeat(len)) } else { None }
+                },
+            )
+            .collect()
     }
 
     /// Fills the registers that are no field or constant. The error is that of the first row which

@@ -123,6 +123,34 @@ pub fn thin(words: &[u64], kept: &[u64]) -> Vec<u64> {
     words.iter().map(thin_word).collect()
 }
 
+/// The bits of `column` at the first `len` set bits of `places`. It is quickest where most are set.
+#[cfg(feature = "arrow")]
+pub fn extract(column: &[u64], places: &[u64], len: usize) -> Vec<u64> {
+    let mut zeros: Vec<u64> = alloc::vec![0; len.div_ceil(64)];
+    vectorized(
+        len,
+        &mut zeros,
+        (),
+        #[inline(always)]
+        |zeros, ()| {
+            let mut done = 0;
+            for (word, places) in column.iter().zip(places) {
+                let mut rest = !word & places;
+                while rest != 0 {
+                    let at = done + (places & !rest & (rest - 1)).count_ones() as usize;
+                    if let Some(zeros) = zeros.get_mut(at / 64) {
+                        *zeros |= 1 << (at % 64);
+                    }
+                    rest &= rest - 1;
+                }
+                done += places.count_ones() as usize;
+            }
+        },
+    );
+    let used = |word: usize| !u64::MAX.unbounded_shl((len - 64 * word).min(64) as u32);
+    zeros.into_iter().enumerate().map(|(word, zeros)| !zeros & used(word)).collect()
+}
+
 /// Spreads the low bits of `flags` over the set bits of `places`.
 fn deposit(mut flags: u64, mut places: u64) -> u64 {
     let mut out: u64 = 0;

@@ -10,6 +10,14 @@ pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
     buffer
 }
 
+/// Makes room for exactly so many more.
+pub fn reserve<T>(buffer: &mut Vec<T>, more: usize) {
+    if buffer.capacity() - buffer.len() < more {
+        buffer.reserve_exact(more);
+        advise(buffer);
+    }
+}
+
 /// Asks the kernel to back a large buffer with huge pages. It is free to refuse.
 #[inline]
 #[allow(clippy::ptr_arg, reason = "the capacity counts")]
@@ -23,11 +31,12 @@ pub fn advise<T>(buffer: &Vec<T>) {
 
 #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
 fn advise_range(start: *const u8, bytes: usize) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let skipped = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
-    let whole_pages = (bytes - skipped) / HUGE_PAGE * HUGE_PAGE;
-    // SAFETY: the range lies in one allocation, and this advice changes no contents.
-    unsafe { libc::madvise(start.add(skipped).cast_mut().cast(), whole_pages, libc::MADV_HUGEPAGE) };
+    // SAFETY: it only reads a setting.
+    let page = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).unwrap_or(1);
+    // Advice for a part of a mapping would split it, and the allocator could then grow it only by a copy.
+    let before = start.addr() % page;
+    // SAFETY: each page holds a part of one allocation, and this advice changes no contents.
+    unsafe { libc::madvise(start.wrapping_sub(before).cast_mut().cast(), before + bytes, libc::MADV_HUGEPAGE) };
 }
 
 #[cfg(not(all(feature = "std", target_os = "linux", not(miri))))]

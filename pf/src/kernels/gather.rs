@@ -5,11 +5,11 @@ use super::isa::prefetch;
 use super::route::Route;
 use super::rows::{RowId, Rows, with_ids};
 use super::sort::Permutation;
-use super::threads::spread;
+use super::threads::{Vouched, spread};
 use super::{bits, buffer, cast};
 use alloc::vec::Vec;
 use core::cell::OnceCell;
-use core::mem::MaybeUninit;
+use core::mem::{ManuallyDrop, MaybeUninit};
 
 /// Copies the same rows of one column after another.
 pub struct Gather<'r> {
@@ -67,6 +67,25 @@ impl<'r> Gather<'r> {
         self.copy_numbers(column).unwrap_or_else(|| unsafe {
             buffer::filled(self.rows.len(), |out| self.copy_with(column, out, super::compress::compress_portably))
         })
+    }
+
+    /// Copies rows of a column of one bit a row.
+    #[cfg(feature = "arrow")]
+    pub fn copy_bits(&self, column: &[u64]) -> Vec<u64> {
+        if let Rows::Masked(words, len) = self.rows {
+            return bits::extract(column, words, *len);
+        }
+        let (rows, mut out) = (self.rows, alloc::vec![0; self.rows.len().div_ceil(64)]);
+        let step = out.len().div_ceil(self.threads).max(1);
+        spread(out.chunks_mut(step).zip((0..).step_by(64 * step)).collect(), &|(out, start)| {
+            let (mut cursor, mut block) = (rows.cursor(start), [0; 64]);
+            for (word, start) in out.iter_mut().zip((start..).step_by(64)) {
+                let block = &mut block[..64.min(rows.len() - start)];
+                cursor.fill(block);
+                *word = block.iter().rev().fold(0, |word, row| word << 1 | column[row / 64] >> (row % 64) & 1);
+            }
+        });
+        out
     }
 
     fn copy<L: Lane>(&self, column: &[L], out: &mut [MaybeUninit<L>]) {
@@ -162,13 +181,33 @@ fn fetch<T, I: RowId>(column: &[T], ids: &[I], out: &mut [MaybeUninit<T>], take:
 
 /// Puts the elements in the given order. It clones nothing and runs no code of `T`.
 pub fn permute<T>(column: &mut [T], order: &Permutation) {
-    assert_eq!(column.len(), order.checked_ids().len(), "a permutation of the whole column");
-    let mut moved: Vec<T> = buffer::with_capacity(column.len());
-    let out: &mut [MaybeUninit<T>] = &mut moved.spare_capacity_mut()[..column.len()];
-    // SAFETY: a permutation names each element once, so each is moved out once and back once.
-    // `moved` keeps length zero, and drops none of them.
+    let moved = bitwise_copy(column, order, 1);
+    // SAFETY: a permutation names each element once, so each has moved out once and comes back once.
+    unsafe { core::ptr::copy_nonoverlapping(moved.as_ptr().cast(), column.as_mut_ptr(), column.len()) };
+}
+
+/// As [`permute`], into a new buffer.
+pub fn permuted<T>(mut column: Vec<T>, order: &Permutation, threads: usize) -> Vec<T> {
+    let mut moved = ManuallyDrop::new(bitwise_copy(&column, order, threads));
+    // SAFETY: a permutation names each element once, so the new buffer owns each, and the old one none.
     unsafe {
-        with_ids!(order.checked_ids(), ids => fetch(column, ids, out, |value: &T| core::ptr::read(value)));
-        core::ptr::copy_nonoverlapping(moved.as_ptr(), column.as_mut_ptr(), column.len());
+        column.set_len(0);
+        Vec::from_raw_parts(moved.as_mut_ptr().cast(), moved.len(), moved.capacity())
     }
+}
+
+fn bitwise_copy<T>(column: &[T], order: &Permutation, threads: usize) -> Vec<MaybeUninit<T>> {
+    let (ids, step) = (order.checked_ids(), column.len().div_ceil(threads).max(1));
+    assert_eq!(column.len(), ids.len(), "a permutation of the whole column");
+    let mut moved: Vec<MaybeUninit<T>> = buffer::with_capacity(column.len());
+    moved.resize_with(column.len(), MaybeUninit::uninit);
+    // SAFETY: the threads copy bytes and run no code of `T`, and the copies are never dropped.
+    unsafe {
+        let (column, pieces) = (Vouched::new(column), moved.chunks_mut(step).map(|out| Vouched::new(out)));
+        spread(pieces.zip((0..).step_by(step)).collect(), &|(out, start)| {
+            let out = out.into_inner();
+            with_ids!(ids, ids => fetch(column.get(), &ids[start..][..out.len()], out, |value| core::ptr::read(value)));
+        });
+    }
+    moved
 }

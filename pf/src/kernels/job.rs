@@ -110,9 +110,24 @@ pub trait Rowwise {
     fn fill_any<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Self::Out) -> bool) -> bool;
     /// Runs the lambda on the next `count` rows, and folds the results.
     fn fold<A>(&mut self, count: usize, first: A, step: impl FnMut(A, Self::Out) -> A) -> A;
-    /// Gives each of the next rows the number that `find` has for its result and position. If the
+    /// Runs the lambda on the next row.
+    fn next(&mut self) -> Self::Out;
+    /// Gives each of the next rows the number that `find` has for its result.
+    #[inline(always)]
+    fn fill_with(&mut self, numbers: &mut [u32], mut find: impl FnMut(Self::Out) -> u32) {
+        self.fold(
+            numbers.len(),
+            0,
+            #[inline(always)]
+            move |at, value| {
+                numbers[at] = find(value);
+                at + 1
+            },
+        );
+    }
+    /// As [`fill_with`](Self::fill_with). If the
     /// rows have few [codes](Reader::code), it asks once for each and gives true. Otherwise it does nothing.
-    fn fill_by_code(&mut self, numbers: &mut [u32], find: impl FnMut(Self::Out, usize) -> u32) -> bool;
+    fn fill_by_code(&mut self, numbers: &mut [u32], find: impl FnMut(Self::Out) -> u32) -> bool;
 }
 
 impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Worker<'_, Rd, F, D> {
@@ -208,14 +223,23 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
         folded
     }
 
+    #[inline(always)]
+    fn next(&mut self) -> Out {
+        let mut row = [self.advance(1)];
+        if const { !D::DENSE } {
+            self.cursor.fill(&mut row);
+        }
+        (self.lambda)(self.reader.read(row[0]))
+    }
+
     #[inline]
-    fn fill_by_code(&mut self, numbers: &mut [u32], mut find: impl FnMut(Out, usize) -> u32) -> bool {
+    fn fill_by_code(&mut self, numbers: &mut [u32], mut find: impl FnMut(Out) -> u32) -> bool {
         let Some(codes) = self.reader.codes().filter(|codes| *codes <= numbers.len()) else { return false };
         let (reader, start) = (self.reader, self.advance(numbers.len()));
         // Each number plus one, or zero for a code that has not come yet.
         let mut known: Vec<u32> = alloc::vec![0; codes];
-        let mut learn = |row: usize, position: usize| 1 + find((self.lambda)(reader.read(row)), position);
-        let learn: &mut dyn FnMut(usize, usize) -> u32 = &mut learn;
+        let mut learn = |row: usize| 1 + find((self.lambda)(reader.read(row)));
+        let learn: &mut dyn FnMut(usize) -> u32 = &mut learn;
         let mut decoded = [0; DECODED];
         for (numbers, start) in numbers.chunks_mut(DECODED).zip((start..).step_by(DECODED)) {
             let window = if D::DENSE { reader.window(start, numbers.len()) } else { reader };
@@ -226,7 +250,7 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
                 let entry = &mut known[window.code(if D::DENSE { at } else { decoded[at] })];
                 if *entry == 0 {
                     core::hint::cold_path();
-                    *entry = learn(if D::DENSE { start + at } else { decoded[at] }, start + at);
+                    *entry = learn(if D::DENSE { start + at } else { decoded[at] });
                 }
                 *number = *entry - 1;
             }

@@ -4,6 +4,8 @@
 /// the columns and drops the bounds checks.
 pub trait Reader: Copy {
     type Out;
+    /// Whether to read a row costs less than a branch around it, and is harmless where the row is null.
+    const IS_CHEAP: bool = false;
     fn window(self, start: usize, len: usize) -> Self;
     fn read(self, row: usize) -> Self::Out;
     /// A hint that this row is read soon.
@@ -35,6 +37,7 @@ impl Reader for () {
 
 impl<'a, T> Reader for &'a [T] {
     type Out = &'a T;
+    const IS_CHEAP: bool = true;
     #[inline(always)]
     fn window(self, start: usize, len: usize) -> Self {
         &self[start..][..len]

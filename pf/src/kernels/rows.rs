@@ -179,6 +179,17 @@ impl Rows {
         let each = (0..len).map(|at| positions.get(at));
         match self {
             Self::First(_) => Self::listed(positions),
+            Self::Masked(words, _) if len < self.len() / 4 && each.clone().is_sorted() => {
+                let (mut word, mut before) = (0, 0);
+                let row = |position: usize| {
+                    assert!(position < self.len(), "position {position} is beyond {} rows", self.len());
+                    while before + words[word].count_ones() as usize <= position {
+                        (before, word) = (before + words[word].count_ones() as usize, word + 1);
+                    }
+                    64 * word + Ones::new(&words[word..], position - before).next().expect("it was counted")
+                };
+                Self::listed(Ids::collect(self.bound(), len, each.map(row)))
+            }
             // A few positions are found sooner than every row is listed.
             Self::Masked(..) if len > 8 => self.indexed().pick(positions),
             _ => Self::listed(Ids::collect(self.bound(), len, each.map(|at| self.at(at)))),

@@ -61,10 +61,26 @@ pub fn threads_for<X: Threading>(rows: usize) -> usize {
 pub fn spread<P: Send, Out: Send>(pieces: Vec<P>, work: &(dyn Fn(P) -> Out + Sync)) -> Vec<Out> {
     #[cfg(feature = "rayon")]
     if pieces.len() > 1 {
-        use rayon::prelude::*;
-        return pieces.into_par_iter().with_max_len(1).map(work).collect();
+        let mut results: Vec<Option<Out>> = Vec::new();
+        results.resize_with(pieces.len(), || None);
+        let mut calls: Vec<Call<'_>> = Vec::with_capacity(pieces.len());
+        for (piece, result) in pieces.into_iter().zip(&mut results) {
+            calls.push(alloc::boxed::Box::new(move || *result = Some(work(piece))));
+        }
+        call_all(calls);
+        return results.into_iter().map(|result| result.expect("each call has returned")).collect();
     }
     pieces.into_iter().map(work).collect()
+}
+
+#[cfg(feature = "rayon")]
+type Call<'a> = alloc::boxed::Box<dyn FnOnce() + Send + 'a>;
+
+/// It is not generic, so rayon is compiled once, and not for each lambda.
+#[cfg(feature = "rayon")]
+fn call_all(calls: Vec<Call<'_>>) {
+    use rayon::prelude::*;
+    calls.into_par_iter().with_max_len(1).for_each(|call| call());
 }
 
 /// A value that may cross threads, though its type does not say so.

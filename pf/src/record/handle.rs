@@ -71,6 +71,7 @@ impl<Rd: Copy, F> Copy for Mapped<Rd, F> {}
 
 impl<Rd: Reader, F: Convert<Rd::Out>> Reader for Mapped<Rd, F> {
     type Out = F::Out;
+    const IS_CHEAP: bool = Rd::IS_CHEAP && !core::mem::needs_drop::<F::Out>();
     #[inline(always)]
     fn window(self, start: usize, len: usize) -> Self {
         Self::new(self.0.window(start, len))

@@ -10,5 +10,7 @@ pub mod kind;
 pub mod layout;
 pub mod lookup;
 pub mod name;
+#[cfg(feature = "serde")]
+mod serde;
 pub mod structs;
 pub mod tree;

@@ -79,6 +79,9 @@ impl Joiner {
     fn extend(&mut self, array: &ArrayRef) -> bool {
         let room = self.expected.saturating_sub(self.nulls.len()).max(array.len());
         let (len, is_null) = (array.len(), *array.data_type() == DataType::Null);
+        if let Run::Views(views) = &mut self.run {
+            views.reserve(len);
+        }
         match &mut self.run {
             Run::Narrow(data_type, words) if is_null || data_type == array.data_type() => append(words, array, room),
             Run::Wide(data_type, words) if is_null || data_type == array.data_type() => append(words, array, room),

@@ -186,8 +186,9 @@ fn first_rows<'a, R, Uses: OnBatches<R, Shape>, Shape: GroupsBorrowed<'a, R, Kep
     key: &impl Lends<'a, R, Uses, Shape, Kept>,
 ) -> (Vec<Detached<R, Shape, Kept>>, Vec<u64>) {
     let task: Task<_, _, _, Sequential> = Task::new(Uses::reader(loads), key);
-    let found = group::<Shape::Order, _>(task.on::<Chosen>(rows), Shape::IS_FIELDS);
-    let mut keys: Vec<_> = found.firsts.iter().zip(found.keys).collect();
+    let (keys, ids) = group::<Shape::Order, _>(task.on::<Chosen>(rows), Shape::IS_FIELDS);
+    let firsts = ids.firsts(keys.len());
+    let mut keys: Vec<_> = firsts.iter().zip(keys).collect();
     keys.sort_unstable_by_key(|(first, _)| **first);
-    (keys.into_iter().map(|(_, key)| Shape::detach(key)).collect(), mask_of(&found.firsts, rows.len()))
+    (keys.into_iter().map(|(_, key)| Shape::detach(key)).collect(), mask_of(&firsts, rows.len()))
 }

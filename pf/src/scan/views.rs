@@ -47,8 +47,31 @@ impl TextViews {
         self.buffers.len().try_into().expect("an array has fewer than 2^32 buffers")
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, text: &str) {
+        let (bytes, len) = (text.as_bytes(), text.len());
+        // Overlapping loads cover a short text with no call.
+        let inline = match (bytes.first_chunk(), bytes.first_chunk(), bytes.last_chunk()) {
+            _ if len > INLINE as usize => return self.push_any(text),
+            (Some(eight), _, Some(last)) => {
+                u128::from(u64::from_le_bytes(*eight))
+                    | u128::from(u64::from(u32::from_le_bytes(*last)) >> (8 * (12 - len))) << 64
+            }
+            (None, Some(first), Some(last)) => {
+                (u64::from(u32::from_le_bytes(*first)) | u64::from(u32::from_le_bytes(*last)) << (8 * (len - 4))).into()
+            }
+            _ => bytes.iter().rev().fold(0, |word, byte| word << 8 | u32::from(*byte)).into(),
+        };
+        self.views.push(inline << 32 | len as u128);
+    }
+
+    #[cfg(feature = "csv")]
+    pub fn replace(&mut self, at: usize, text: &str) {
+        self.push(text);
+        self.views.swap_remove(at);
+    }
+
+    fn push_any(&mut self, text: &str) {
         assert!(u32::try_from(text.len()).is_ok(), "a value of text is shorter than 4 GiB");
         if self.open.len() >= BUFFER {
             self.close_buffer();

@@ -77,3 +77,12 @@ fn views_and_selections_serialize_as_their_rows() {
     assert_eq!(json(xs.map_table(pf!({ $name }))), r#"[{"name":"Ada"},{"name":"Bo"}]"#);
     assert_eq!(json([2, 1].sortby(|n| *n)), "[1,2]");
 }
+
+#[test]
+fn a_summary_serializes_as_flat_rows() {
+    let totals = Table::from(visits()).aggregateby(pf!($name), pf!({ n: pf::agg::count(), top: pf::agg::max($score) }));
+    let json = r#"[{"name":"Ada","n":1,"top":0.5},{"name":"Bo","n":1,"top":null}]"#;
+    assert_eq!(serde_json::to_string(&totals).unwrap(), json);
+    let doubled = totals.take(1).with(pf!({ n: 2 * $n })).to_table();
+    assert_eq!(serde_json::to_string(&doubled).unwrap(), r#"[{"name":"Ada","top":0.5,"n":2}]"#);
+}

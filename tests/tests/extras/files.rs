@@ -20,8 +20,8 @@ struct Entry {
 fn entries(ids: std::ops::Range<u32>) -> Table<Entry> {
     let entry = |id: u32| Entry {
         id,
-        delay: (id % 5 > 0).then_some(i64::from(id % 7)),
-        late: (id % 3 > 0).then_some(id % 2 == 1),
+        delay: (!id.is_multiple_of(5)).then_some(i64::from(id % 7)),
+        late: (!id.is_multiple_of(3)).then_some(id % 2 == 1),
         name: format!("n{:03}", id / 10),
         note: (id >= 200).then(|| (id % 11).to_string()),
         day: Default::default(),

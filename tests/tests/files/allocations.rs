@@ -54,7 +54,8 @@ fn a_batch_is_loaded_with_no_allocation_a_text_value() {
         many: Option<String>,
     }
     let many = |n: u32| {
-        (n % 7 > 0).then(|| format!("{}{n}", ["", "é", "a value too long to lie in its view "][n as usize % 3]))
+        (!n.is_multiple_of(7))
+            .then(|| format!("{}{n}", ["", "é", "a value too long to lie in its view "][n as usize % 3]))
     };
     let table: Table<Row> =
         (0..50_000).map(|n| Row { n, few: format!("tag {}", n / 300 % 50), many: many(n) }).collect();

@@ -98,7 +98,7 @@ fn more_field_types_come_back_from_a_file() {
 fn borrowed_columns_are_written() {
     let (_folder, path) = scratch("x.parquet");
     let owned = just([Some("Oslo".to_string()), None]);
-    pf::parquet::write(&path, &owned.map_table(pf!({ $v, all: $v.unwrap_or("?"), bytes: $v.map(str::as_bytes) })))
+    pf::parquet::write(&path, owned.map_table(pf!({ $v, all: $v.unwrap_or("?"), bytes: $v.map(str::as_bytes) })))
         .unwrap();
     assert_eq!(pf::parquet::scan::<Just<Option<String>>>(&path).unwrap().to_table().unwrap(), owned);
 }

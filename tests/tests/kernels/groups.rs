@@ -95,6 +95,41 @@ fn every_kind_of_key_groups_as_a_map_does() {
 }
 
 #[test]
+#[cfg_attr(miri, ignore)]
+fn keys_that_are_sorted_or_outgrow_the_cache_group_and_join_alike() {
+    for (len, keys, is_sorted) in [(PARALLEL + 9, 90, true), (PARALLEL + 9, 30_000, false), (170_000, 170_000, false)] {
+        let number = |row: usize| if is_sorted { row * keys / len } else { row * 7919 % keys };
+        let names: Vec<_> = (0..len).map(|row| (row % 997 > 0).then(|| format!("name {:06}", number(row)))).collect();
+        let values: Vec<_> = (0..len).map(|row| 1.0 / (row + 1) as f64).collect();
+        let mut expected = BTreeMap::<_, f64>::new();
+        names.iter().zip(&values).for_each(|(name, value)| *expected.entry(name.as_deref()).or_default() += value);
+        let table = table! { name: names.clone(), value: values }.unwrap();
+        let totals = pool(2).install(|| table.par().aggregateby(pf!($name), pf!({ total: sum($value) })));
+        same(&totals.map(pf!(($name, $total))), &Vec::from_iter(expected.clone()), (len, keys));
+        same(&table.aggregateby(pf!($name), pf!(sum($value))).map(pf!($value)), &totals.map(pf!($total)), (len, keys));
+        let found = table.left_joinby(&totals, pf!($name), pf!($name)).map(pf!($total));
+        let matches: Vec<_> = names.iter().map(|name| name.as_deref().map(|name| expected[&Some(name)])).collect();
+        same(&found, &matches, (len, keys));
+    }
+}
+
+#[test]
+#[cfg(feature = "files")]
+fn a_copy_of_a_batch_keeps_its_nulls() {
+    for len in [1, 64, 65, 1000, PARALLEL + 3] {
+        let table: Table<Fact> = facts(len + 3, 50, 6).into();
+        let batch = pf::arrow::Batch::<Fact>::try_new(table.to_record_batch().slice(3, len)).unwrap();
+        let (batch, gaps) = (batch.par(), pf!(Fact => ($small, $gappy.map(str::len))));
+        let kept = batch.filterby(pf!($int % 3 != 1));
+        for view in
+            [kept.take(len / 2).view(), kept.view(), batch.sortby(pf!($small)).view(), batch.topby(3, pf!($id)).view()]
+        {
+            same(&pool(3).install(|| view.par().to_batch()).map(gaps), &view.map(gaps), len);
+        }
+    }
+}
+
+#[test]
 fn every_aggregator_agrees_with_std() {
     let summary = pf!(Fact => {
         n: count(), large: count_if($small.map(|n| n > 0)), kinds: count_distinct($gappy), floats: count_distinct($value),

@@ -69,7 +69,7 @@ fn anything_else_may_match() {
         term!($odd == 1),
         term!($odd.is_none()),
         term!((if $x > 0.0 { return true } else { true }) && $n > 1),
-        term!(if $n > 1 && $x > 0.0 { false } else { true }),
+        term!(if $n > 1 && $x > 0.0 { $n > 5 } else { true }),
         term!($text.starts_with(char::is_numeric)),
     ];
     assert_eq!(terms.iter().position(|term| *term != Anything), None);

@@ -154,7 +154,7 @@ pub fn files(bench: &mut Bench) -> Outcome<()> {
     let [file, sorted, text] = ["text.parquet", "by-id6.parquet", "text.csv"].map(|name| bench.folder.join(name));
     if !text.exists() {
         let (batch, _) = load::<Event>(&bench.folder, "text")?;
-        parquet::write(&sorted, &batch.par().sortby(pf!($id6)))?;
+        parquet::write(&sorted, batch.par().sortby(pf!($id6)))?;
         csv::write(&text, &batch)?;
     }
     let scan = |path| parquet::scan::<Event>(path).expect("it was just written").par();

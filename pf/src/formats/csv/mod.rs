@@ -24,6 +24,7 @@ mod header;
 mod input;
 mod options;
 mod part;
+mod plain;
 mod print;
 mod split;
 mod write;

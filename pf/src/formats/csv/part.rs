@@ -3,6 +3,7 @@
 use super::blocks::Block;
 use super::header::Header;
 use super::options::{Options, is_like_formula};
+use super::plain::{self, Extent};
 use super::split::{Row, excerpt, line_breaks, malformed, unescape};
 use crate::arrow::error::quoted;
 use crate::arrow::leaf::Leaf;
@@ -10,8 +11,10 @@ use crate::arrow::parse::{self, Syntax, syntax};
 use crate::arrow::{Error, ErrorKind};
 use crate::kernels::rows::Rows;
 use crate::scan::format::{Part, Span};
-use alloc::{format, string::String, sync::Arc, vec, vec::Vec};
+use alloc::{borrow::Cow, format, string::String, sync::Arc, vec, vec::Vec};
 use arrow_array::ArrayRef;
+use arrow_array::types::{Float64Type, Int32Type, Int64Type, UInt32Type, UInt64Type};
+use arrow_schema::DataType;
 use core::ops::ControlFlow;
 
 /// What all the parts of one file share.
@@ -20,9 +23,6 @@ pub struct Binding {
     pub leaves: Arc<[Leaf]>,
     pub options: Options,
 }
-
-/// The start and the end of a cell in its block.
-type Extent = [u32; 2];
 
 pub struct Lines {
     binding: Arc<Binding>,
@@ -147,11 +147,11 @@ impl Part for Lines {
 
     fn read(&mut self, leaf: usize, start: usize, rows: &Rows) -> Result<ArrayRef, Error> {
         let cells = &self.cells[self.wanted.binary_search(&leaf).expect("it was asked for")][start..];
-        let (leaf, text) = (&self.binding.leaves[leaf], |[from, to]: Extent| &self.text[from as usize..to as usize]);
-        match rows {
-            Rows::First(len) => self.binding.convert(leaf, cells[..*len].iter().copied().map(text)),
-            _ => self.binding.convert(leaf, rows.to_vec().into_iter().map(|row| text(cells[row]))),
-        }
+        let cells: Cow<'_, [Extent]> = match rows {
+            Rows::First(len) => cells[..*len].into(),
+            _ => rows.to_vec().into_iter().map(|row| cells[row]).collect(),
+        };
+        self.binding.read(&self.binding.leaves[leaf], &self.text, &cells)
     }
 
     fn locate(&self, error: Error) -> Error {
@@ -168,6 +168,32 @@ fn absent(leaf: &Leaf, text: &str) -> Error {
 }
 
 impl Binding {
+    fn read(&self, leaf: &Leaf, text: &str, extents: &[Extent]) -> Result<ArrayRef, Error> {
+        let (Header { dialect, conventions, .. }, options) = (&self.header, &self.options);
+        let cell = |[from, to]: &Extent| &text[*from as usize..*to as usize];
+        let cells = extents.iter().map(cell);
+        let others = &|rows: &[usize]| self.convert(leaf, rows.iter().map(|row| cell(&extents[*row])));
+        let is_listed = |text: &str| options.missing.iter().any(|missing| missing == text);
+        let plain_text = |cell| {
+            let (text, is_quoted) = dialect.bare(cell);
+            (!(text.is_empty() || is_listed(text) || is_quoted && text.contains('"'))).then_some(text)
+        };
+        let are_plain = !options.missing.iter().any(|missing| plain::float(missing, 0..missing.len()).is_some());
+        let has_point = conventions.decimal_mark == Some(b'.');
+        match leaf.data_type() {
+            _ if leaf.format.is_some() => self.convert(leaf, cells),
+            DataType::Utf8 if !options.is_for_spreadsheets => plain::texts(cells, plain_text, others),
+            DataType::Int32 if are_plain => plain::numbers::<Int32Type>((text, extents), plain::integer, others),
+            DataType::Int64 if are_plain => plain::numbers::<Int64Type>((text, extents), plain::integer, others),
+            DataType::UInt32 if are_plain => plain::numbers::<UInt32Type>((text, extents), plain::integer, others),
+            DataType::UInt64 if are_plain => plain::numbers::<UInt64Type>((text, extents), plain::integer, others),
+            DataType::Float64 if are_plain && has_point => {
+                plain::numbers::<Float64Type>((text, extents), plain::float, others)
+            }
+            _ => self.convert(leaf, cells),
+        }
+    }
+
     fn convert<'t>(&self, leaf: &Leaf, cells: impl ExactSizeIterator<Item = &'t str>) -> Result<ArrayRef, Error> {
         let (Header { dialect, conventions, quotes_all, .. }, options) = (&self.header, &self.options);
         let is_text = syntax(leaf) == Some(Syntax::Text);

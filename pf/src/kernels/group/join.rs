@@ -1,7 +1,7 @@
 //! Looks the keys of one side up among those of the other, and pairs their rows.
 
 use super::numbering::{Numbering, next_number};
-use super::rank;
+use super::{look_up_rows, rank};
 use crate::kernels::buffer;
 use crate::kernels::evaluate::front;
 use crate::kernels::job::{Rowwise, Work};
@@ -50,13 +50,15 @@ impl<K, O: Order<K>> KeyIndex<K, O> {
 
     #[inline(always)]
     pub fn number(&self, key: Option<K>) -> u32 {
-        let found = key.and_then(
-            #[inline(always)]
-            |key| match O::is_opaque() {
-                true => self.sorted.binary_search_by(|known| O::compare(known, &key)).ok().map(|at| at as u32),
-                false => self.numbering.find::<O, K>(&key),
-            },
-        );
+        if let Some(key) = key { self.number_of(key) } else { 0 }
+    }
+
+    #[inline(always)]
+    fn number_of(&self, key: K) -> u32 {
+        let found = match O::is_opaque() {
+            true => self.sorted.binary_search_by(|known| O::compare(known, &key)).ok().map(|at| at as u32),
+            false => self.numbering.find::<O, K>(&key),
+        };
         found.map_or(0, |number| number + 1)
     }
 
@@ -68,13 +70,15 @@ impl<K, O: Order<K>> KeyIndex<K, O> {
     {
         let mut numbers: Vec<u32> = buffer::zeroed(job.len());
         let work = |worker: &mut W::Worker, numbers: &mut [u32]| {
-            if is_fields && worker.fill_by_code(numbers, |value, _| self.number(key(value))) {
+            if is_fields && worker.fill_by_code(numbers, |value| self.number(key(value))) {
                 return;
             }
-            worker.fill(
-                numbers,
+            look_up_rows::<O, K, _, _>(
+                (worker, numbers),
+                &mut &self.numbering,
+                &key,
                 #[inline(always)]
-                |number, value| *number = self.number(key(value)),
+                |_, key| self.number_of(key),
             );
         };
         // SAFETY: only numbers cross threads, and the index and `key` are `Sync`.

@@ -1,214 +1,194 @@
-//! Groups rows by key, and folds each group. [`join`] looks keys up.
+//! Groups rows by key. [`fold`] sums each group up, and [`join`] looks keys up.
 //!
 //! Each thread numbers the keys of its own rows. One sort of the keys that they found then merges
 //! their groups and puts them in order.
 
+mod fold;
+mod ids;
 pub mod join;
 pub mod numbering;
 #[cfg(feature = "scan")]
 pub mod partial;
 
+pub use fold::{Folds, fold_all, fold_groups};
+pub use ids::GroupIds;
+
+use super::buffer;
 use super::evaluate::{concatenate, front};
-use super::gather::permute;
-use super::isa::prefetch;
+use super::gather::permuted;
 use super::job::{Rowwise, Work};
-use super::order::Order;
+use super::order::{Order, prefetch_texts};
+use super::rows::FEW;
 use super::sort::sort_keys;
-use super::threads::{spread, threads_for};
-use super::{buffer, rows::Ids};
+use super::threads::{Vouched, spread, threads_for};
 use alloc::{vec, vec::Vec};
+use core::borrow::Borrow;
 use numbering::{Numbering, next_number};
 
 /// Rows between two looks at whether hashing still pays.
 const STRETCH: usize = 1 << 14;
 /// With more keys than this, each lookup misses the cache.
 const WORTH_HASHING: usize = 1 << 20;
+/// The text of a sorted key lies anywhere, so it is asked for this many keys ahead.
+const AHEAD: usize = 16;
 
-/// The keys that one piece of the rows has, each with the position of its first row.
-struct Found<K> {
-    keys: Vec<K>,
-    firsts: Vec<usize>,
-    rows: usize,
+/// Whether so many of the latest rows were new that sorting all the rest costs less.
+fn is_hashing_futile(keys: usize, new: usize, rows: usize) -> bool {
+    keys >= WORTH_HASHING && 5 * new >= 4 * rows || keys >= WORTH_HASHING / 8 && 50 * new >= 49 * rows
 }
 
+/// Gives the keys that one piece of the rows has, and writes each row's position among those.
 #[inline]
-fn number_rows<O: Order<R::Out>, R: Rowwise>(worker: &mut R, ids: &mut [u32], is_fields: bool) -> Found<R::Out> {
-    let mut found = Found { keys: Vec::new(), firsts: Vec::new(), rows: ids.len() };
-    if is_fields && worker.fill_by_code(ids, |key, position| found.add::<O>(key, position, None)) {
-        return found;
+fn number_rows<O: Order<R::Out>, R: Rowwise>(worker: &mut R, ids: &mut [u32], is_fields: bool) -> Vec<R::Out> {
+    let mut keys = Vec::new();
+    if is_fields && worker.fill_by_code(ids, |key| add_key::<O, _>(&mut keys, key, None)) {
+        return keys;
     }
     let mut numbering = Numbering::new(ids.len().min(WORTH_HASHING));
     // Otherwise each row starts a group, and the sort merges them.
     let mut is_hashing = !O::is_opaque();
     for ids in ids.chunks_mut(STRETCH) {
-        let (start, before) = (worker.position(), found.keys.len());
-        worker.fold(
-            ids.len(),
-            0,
+        let before = keys.len();
+        if !is_hashing {
+            numbering = Numbering::new(0);
+            buffer::reserve(&mut keys, worker.remaining());
+        }
+        look_up_rows::<O, _, _, _>(
+            (worker, ids),
+            &mut numbering,
+            Some,
             #[inline(always)]
-            |at, key| {
+            |numbering, key| {
                 let known = if is_hashing { numbering.find::<O, _>(&key) } else { None };
-                ids[at] =
-                    known.unwrap_or_else(|| found.add::<O>(key, start + at, is_hashing.then_some(&mut numbering)));
-                at + 1
+                known.unwrap_or_else(|| add_key::<O, _>(&mut keys, key, is_hashing.then_some(numbering)))
             },
         );
-        is_hashing &= found.keys.len() < WORTH_HASHING || 5 * (found.keys.len() - before) < 4 * ids.len();
+        is_hashing &= !is_hashing_futile(keys.len(), keys.len() - before, ids.len());
     }
-    found
+    keys
 }
 
-impl<K> Found<K> {
-    #[inline(never)]
-    fn add<O: Order<K>>(&mut self, key: K, position: usize, numbering: Option<&mut Numbering>) -> u32 {
-        if let Some(numbering) = numbering {
-            numbering.insert::<O, K>(&key);
-        }
-        self.keys.push(key);
-        self.firsts.push(position);
-        next_number(self.keys.len() - 1) - 1
+/// Gives each of the next rows the number that `find` has for its key, and zero if it has no key.
+#[inline(always)]
+fn look_up_rows<O: Order<K>, K, R: Rowwise, N: Borrow<Numbering>>(
+    (worker, numbers): (&mut R, &mut [u32]),
+    numbering: &mut N,
+    key: impl Fn(R::Out) -> Option<K>,
+    mut find: impl FnMut(&mut N, K) -> u32,
+) {
+    const BATCH: usize = 64;
+    if O::bits().is_some() || O::parts() > 2 || !(*numbering).borrow().outgrows_cache() {
+        return worker.fill_with(
+            numbers,
+            #[inline(always)]
+            |value| if let Some(key) = key(value) { find(numbering, key) } else { 0 },
+        );
     }
+    // The entries of a whole batch are asked for before the first is compared.
+    let mut batch: Vec<Option<K>> = Vec::with_capacity(BATCH);
+    for numbers in numbers.chunks_mut(BATCH) {
+        for _ in 0..numbers.len() {
+            let key = key(worker.next());
+            if let Some(key) = &key {
+                (*numbering).borrow().prefetch::<O, K>(key);
+            }
+            batch.push(key);
+        }
+        for (number, key) in numbers.iter_mut().zip(batch.drain(..)) {
+            *number = if let Some(key) = key { find(numbering, key) } else { 0 };
+        }
+    }
+}
+
+#[inline(never)]
+fn add_key<O: Order<K>, K>(keys: &mut Vec<K>, key: K, numbering: Option<&mut Numbering>) -> u32 {
+    if let Some(numbering) = numbering {
+        numbering.insert::<O, K>(&key);
+    }
+    keys.push(key);
+    next_number(keys.len() - 1) - 1
 }
 
 /// Sorts the keys and drops all but the first of those that tie. Gives the new position of each.
 pub fn rank<O: Order<K>, K>(keys: &mut Vec<K>, threads: usize) -> Vec<u32> {
     let order = sort_keys::<O, K>(keys, threads);
-    permute(keys, &order);
-    let order: Ids = order.into_ids();
-    let (mut ranks, mut at, mut rank) = (vec![0; keys.len()], 0, 0);
-    keys.dedup_by(|key, kept| {
-        let ties = O::compare(key, kept).is_eq();
-        (at, rank) = (at + 1, if ties { rank } else { next_number(rank as usize) });
-        ranks[order.get(at)] = rank;
-        ties
-    });
+    *keys = permuted(core::mem::take(keys), &order, threads);
+    let (order, repeats) = (order.into_ids(), find_repeats::<O, K>(keys, threads));
+    let (mut ranks, mut count): (Vec<u32>, u32) = (buffer::zeroed(keys.len()), 0);
+    for (at, is_repeat) in repeats.iter().enumerate() {
+        count = if *is_repeat { count } else { next_number(count as usize) };
+        ranks[order.get(at)] = count - 1;
+    }
+    if (count as usize) < keys.len() {
+        let mut repeats = repeats.into_iter();
+        keys.retain(|_| repeats.next() == Some(false));
+    }
     ranks
 }
 
-pub struct Grouping<K> {
-    /// In order.
-    pub keys: Vec<K>,
-    /// For each key, the position of its first row.
-    pub firsts: Vec<usize>,
-    /// For each row, the position of its key.
-    pub ids: Vec<u32>,
+/// For each key, whether it ties with the one before.
+fn find_repeats<O: Order<K>, K>(keys: &[K], threads: usize) -> Vec<bool> {
+    let mut repeats = vec![false; keys.len()];
+    let step = keys.len().div_ceil(if O::is_opaque() { 1 } else { threads }).max(1);
+    // SAFETY: opaque keys stay on this thread. Others are read as numbers and text, which are `Sync`.
+    let keys = unsafe { Vouched::new(keys) };
+    spread(repeats.chunks_mut(step).zip((0..).step_by(step)).collect(), &|(repeats, start): (&mut [bool], usize)| {
+        for (is_repeat, at) in repeats.iter_mut().zip(start..) {
+            prefetch_texts::<O, K>(keys.get().get(at + AHEAD));
+            *is_repeat = at > 0 && O::compare(&keys.get()[at - 1], &keys.get()[at]).is_eq();
+        }
+    });
+    repeats
 }
 
-/// Groups the rows by their keys. If those are bare fields, a dictionary's codes stand for them.
+/// Gives the distinct keys in order, and each row's position among them. If they are bare fields, a
+/// dictionary's codes stand for them.
 #[inline]
-pub fn group<O: Order<W::Out>, W: Work>(job: W, is_fields: bool) -> Grouping<W::Out> {
+pub fn group<O: Order<W::Out>, W: Work>(job: W, is_fields: bool) -> (Vec<W::Out>, GroupIds) {
     let (len, threads) = (job.len(), threads_for::<W::Threads>(job.len()));
-    let mut ids: Vec<u32> = buffer::zeroed(len);
+    if len <= FEW {
+        return group_few::<O, _>(&mut job.alone());
+    }
+    let (mut numbers, step): (Vec<u32>, usize) = (buffer::zeroed(len), len.div_ceil(threads));
     let work = |worker: &mut W::Worker, ids: &mut [u32]| vec![number_rows::<O, _>(worker, ids, is_fields)];
     // SAFETY: only keys and numbers cross threads.
-    let pieces = unsafe { job.split_every(len.div_ceil(threads), front(&mut ids, 1), work, concatenate) };
-    merge::<O, _>(pieces, ids, threads)
+    let pieces = unsafe { job.split_every(step, front(&mut numbers, 1), work, concatenate) };
+    merge::<O, _>(pieces, numbers, step, threads)
 }
 
-fn merge<O: Order<K>, K>(pieces: Vec<Found<K>>, mut ids: Vec<u32>, threads: usize) -> Grouping<K> {
-    let sizes: Vec<(usize, usize)> = pieces.iter().map(|piece| (piece.rows, piece.keys.len())).collect();
-    let found = pieces.into_iter().map(|piece| (piece.keys, piece.firsts));
-    let (mut keys, positions) = found.reduce(|a, b| (concatenate(a.0, b.0), concatenate(a.1, b.1))).unwrap_or_default();
+/// Takes the keys in turn, for a caller that reads their text.
+pub fn drain<O: Order<K>, K>(keys: Vec<K>) -> impl ExactSizeIterator<Item = K> {
+    let mut keys = keys.into_iter();
+    (0..keys.len()).map(move |_| {
+        prefetch_texts::<O, K>(keys.as_slice().get(AHEAD));
+        keys.next().expect("they were counted")
+    })
+}
+
+/// Keeps the keys in order as they come, which costs less than a hash table's memory would.
+#[inline]
+fn group_few<O: Order<R::Out>, R: Rowwise>(worker: &mut R) -> (Vec<R::Out>, GroupIds) {
+    let (len, mut ids) = (worker.remaining(), [0; FEW]);
+    let mut keys: Vec<R::Out> = Vec::with_capacity(len);
+    for row in 0..len {
+        let key = worker.next();
+        ids[row] = keys.binary_search_by(|known| O::compare(known, &key)).unwrap_or_else(|at| {
+            keys.insert(at, key);
+            ids = ids.map(|id| id + u32::from(id >= at as u32));
+            at
+        }) as u32;
+    }
+    (keys, GroupIds::Few(ids, len))
+}
+
+fn merge<O: Order<K>, K>(pieces: Vec<Vec<K>>, numbers: Vec<u32>, step: usize, threads: usize) -> (Vec<K>, GroupIds) {
+    let counts: Vec<usize> = pieces.iter().map(Vec::len).collect();
+    let join = |mut keys: Vec<K>, later: Vec<K>| {
+        buffer::reserve(&mut keys, later.len());
+        concatenate(keys, later)
+    };
+    let mut keys = pieces.into_iter().reduce(join).unwrap_or_default();
     let threads = threads.min(keys.len() / STRETCH + 1);
     let ranks = rank::<O, K>(&mut keys, threads);
-    let mut firsts = vec![0; keys.len()];
-    for (rank, position) in ranks.iter().zip(positions).rev() {
-        firsts[*rank as usize] = position;
-    }
-    renumber(&mut ids, &ranks, &sizes);
-    Grouping { keys, firsts, ids }
-}
-
-/// Turns each piece's own numbers into ranks. `sizes` has its count of rows and of keys.
-fn renumber(ids: &mut [u32], mut ranks: &[u32], sizes: &[(usize, usize)]) {
-    let ranks = sizes.iter().map(|size| ranks.split_off(..size.1).expect("each key has a rank"));
-    let pieces = buffer::split_lengths(ids, sizes.iter().map(|size| size.0)).zip(ranks).collect();
-    spread(pieces, &|(ids, ranks): (&mut [u32], &[u32])| ids.iter_mut().for_each(|id| *id = ranks[*id as usize]));
-}
-
-/// What folds the results of a job.
-pub trait Folds: Sized {
-    type State: Default + Send;
-    fn add(self, state: &mut Self::State);
-    fn merge(state: &mut Self::State, later: Self::State);
-}
-
-/// Rows are folded in runs of this length, each into states of its own. It depends on the data
-/// alone, so the threads do not change a float sum.
-fn run_len(rows: usize, groups: usize) -> usize {
-    let runs = (rows / groups.saturating_mul(32).max(1 << 16)).clamp(1, 64);
-    rows.div_ceil(1 << runs.ilog2()).max(1)
-}
-
-#[inline]
-fn fold_runs<W: Work<Out: Folds>, T: Send>(
-    job: W,
-    groups: usize,
-    fold: impl Fn(&mut W::Worker, usize) -> T + Sync,
-    mut merge: impl FnMut(&mut T, T),
-) -> T {
-    let (len, threads) = (job.len(), threads_for::<W::Threads>(job.len()));
-    let run = run_len(len, groups);
-    if run >= len {
-        return fold(&mut job.alone(), len);
-    }
-    let work = |worker: &mut W::Worker, (): ()| -> Vec<T> {
-        let rows = worker.remaining();
-        (0..rows).step_by(run).map(|done| fold(worker, run.min(rows - done))).collect()
-    };
-    // SAFETY: only states cross threads, and `fold` is `Sync`.
-    let mut runs =
-        unsafe { job.split_every(run * len.div_ceil(run).div_ceil(threads), |_| (), work, concatenate) }.into_iter();
-    let mut total = runs.next().expect("there are rows");
-    runs.for_each(|later| merge(&mut total, later));
-    total
-}
-
-/// Folds all the rows into one state.
-#[inline]
-pub fn fold_all<W: Work<Out: Folds>>(job: W) -> <W::Out as Folds>::State {
-    let fold = |worker: &mut W::Worker, rows: usize| {
-        worker.fold(
-            rows,
-            Default::default(),
-            #[inline(always)]
-            |mut state, value: W::Out| {
-                value.add(&mut state);
-                state
-            },
-        )
-    };
-    fold_runs(job, 1, fold, W::Out::merge)
-}
-
-/// Folds each of the next rows into the state that its id names.
-#[inline(always)]
-fn add_rows<R: Rowwise<Out: Folds>>(worker: &mut R, ids: &[u32], states: &mut [<R::Out as Folds>::State]) {
-    const AHEAD: usize = 24;
-    const CACHED: usize = 1 << 18;
-    let looks_ahead = size_of_val(states) > CACHED;
-    worker.fold(
-        ids.len(),
-        0,
-        #[inline(always)]
-        move |at, value| {
-            if looks_ahead && let Some(later) = ids.get(at + AHEAD) {
-                prefetch(states.as_ptr().wrapping_add(*later as usize));
-            }
-            value.add(&mut states[ids[at] as usize]);
-            at + 1
-        },
-    );
-}
-
-/// Folds each row into the state of its group.
-#[inline]
-pub fn fold_groups<W: Work<Out: Folds>>(job: W, ids: &[u32], groups: usize) -> Vec<<W::Out as Folds>::State> {
-    let fold = |worker: &mut W::Worker, rows: usize| {
-        let mut states: Vec<<W::Out as Folds>::State> = buffer::with_capacity(groups);
-        states.resize_with(groups, Default::default);
-        add_rows(worker, &ids[worker.position()..][..rows], &mut states);
-        states
-    };
-    fold_runs(job, groups, fold, |states, later| states.iter_mut().zip(later).for_each(|(a, b)| W::Out::merge(a, b)))
+    (keys, GroupIds::InPieces { numbers, step, counts, ranks })
 }

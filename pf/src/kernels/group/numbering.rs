@@ -1,6 +1,7 @@
 //! Gives each distinct key a number, counting from zero. Keys are known by their parts, so two
 //! keys share a number exactly if they tie in a sort.
 
+use crate::kernels::isa::prefetch;
 use crate::kernels::order::{Order, Part};
 use alloc::{vec, vec::Vec};
 use core::hash::BuildHasher;
@@ -12,6 +13,9 @@ use hashbrown::HashTable;
 struct Packed(u64, u64, u32);
 
 const LONGEST_PACKED: usize = 16;
+/// Counts that no packed text has.
+const TWO_WORDS: u32 = 17;
+const SPILLED: u32 = u32::MAX;
 
 /// Loads overlap, which with the length still tells any two texts apart.
 #[inline(always)]
@@ -47,7 +51,7 @@ struct Packs {
 
 #[inline(always)]
 fn hash(seed: &RandomState, Packed(first, second, len): Packed) -> u64 {
-    let second = if len as usize > LONGEST_PACKED { 0 } else { second };
+    let second = if len == SPILLED { 0 } else { second };
     seed.hash_one((first, second.wrapping_add(len.into())))
 }
 
@@ -71,7 +75,7 @@ impl Packs {
     }
 
     fn spilled(&self, text: &[u8]) -> Packed {
-        Packed(self.seed.hash_one(text), self.spill.len() as u64, u32::MAX)
+        Packed(self.seed.hash_one(text), self.spill.len() as u64, SPILLED)
     }
 
     fn find_long(&self, text: &[u8]) -> Option<u32> {
@@ -126,6 +130,16 @@ fn with_words<Out>(count: usize, run: impl FnOnce(&mut [u64]) -> Out) -> Out {
     })
 }
 
+/// The one part of a key, which may follow the flag of a `Some`. Any other key gives `Absent`.
+#[inline(always)]
+fn sole_part<'k>(parts: usize, part: impl Fn(usize) -> Part<'k>) -> Part<'k> {
+    match parts {
+        1 => part(0),
+        2 if matches!(part(0), Part::Word(1)) => part(1),
+        _ => Part::Absent,
+    }
+}
+
 impl Numbering {
     /// For about so many keys. No part of a key may be opaque.
     pub fn new(keys: usize) -> Self {
@@ -147,16 +161,31 @@ impl Numbering {
         self.count as usize
     }
 
+    pub fn outgrows_cache(&self) -> bool {
+        self.packs.entries.len() > 1 << 14
+    }
+
+    /// Asks for the entry of a key that is looked up soon, if it is one short text.
+    #[inline(always)]
+    pub fn prefetch<O: Order<K>, K>(&self, key: &K) {
+        if let Part::Text { bytes, .. } = sole_part(O::parts(), |index| O::part(key, index))
+            && bytes.len() <= LONGEST_PACKED
+            && let Some(likely) = self.packs.entries.find(hash(&self.packs.seed, pack(bytes)), |_| true)
+        {
+            prefetch(likely);
+        }
+    }
+
     /// The number of a key that has one.
     #[inline(always)]
     pub fn find<O: Order<K>, K>(&self, key: &K) -> Option<u32> {
         if O::bits().is_some() {
             return self.find_word(O::word(key));
         }
-        if O::parts() == 1
-            && let Part::Text { bytes, .. } = O::part(key, 0)
-        {
-            return self.packs.find_text(bytes);
+        match sole_part(O::parts(), |index| O::part(key, index)) {
+            Part::Text { bytes, .. } => return self.packs.find_text(bytes),
+            Part::Word(word) => return self.find_word(word),
+            Part::Absent | Part::Opaque => {}
         }
         with_words(
             O::parts(),
@@ -171,7 +200,7 @@ impl Numbering {
                     };
                 }
                 match *words {
-                    [first, second] => self.packs.find(Packed(first, second, 0)),
+                    [first, second] => self.packs.find(Packed(first, second, TWO_WORDS)),
                     _ => self.find_run(words),
                 }
             },
@@ -182,7 +211,7 @@ impl Numbering {
     fn find_word(&self, word: u64) -> Option<u32> {
         match usize::try_from(word.wrapping_sub(self.window_start)).ok().and_then(|at| self.window.get(at)) {
             Some(entry) => entry.checked_sub(1),
-            None => self.packs.find(Packed(word, 0, 0)),
+            None => self.packs.find(Packed(1, word, TWO_WORDS)),
         }
     }
 
@@ -206,20 +235,24 @@ impl Numbering {
 
     #[inline]
     fn insert_word(&mut self, word: u64, number: u32) {
-        if number == 0 {
+        if self.window.is_empty() {
             self.window = vec![0; self.window_len];
             self.window_start = word.saturating_sub(self.window_len as u64 / 2);
         }
         match usize::try_from(word.wrapping_sub(self.window_start)).ok().and_then(|at| self.window.get_mut(at)) {
             Some(entry) => *entry = number + 1,
-            None => _ = self.packs.insert(Packed(word, 0, 0), number),
+            None => _ = self.packs.insert(Packed(1, word, TWO_WORDS), number),
         }
     }
 
     fn insert_parts<'k>(&mut self, parts: usize, part: &dyn Fn(usize) -> Part<'k>, number: u32) {
-        if let (1, Part::Text { bytes, .. }) = (parts, part(0)) {
-            self.packs.insert_text(bytes, number);
-            return;
+        match sole_part(parts, part) {
+            Part::Text { bytes, .. } => {
+                self.packs.insert_text(bytes, number);
+                return;
+            }
+            Part::Word(word) => return self.insert_word(word, number),
+            Part::Absent | Part::Opaque => {}
         }
         let start = self.words.len();
         for index in 0..parts {
@@ -235,7 +268,7 @@ impl Numbering {
             });
         }
         if let [first, second] = self.words[start..] {
-            self.packs.insert(Packed(first, second, 0), number);
+            self.packs.insert(Packed(first, second, TWO_WORDS), number);
             return self.words.clear();
         }
         let hash = |number: &u32| self.packs.seed.hash_one(&self.words[*number as usize * parts..][..parts]);

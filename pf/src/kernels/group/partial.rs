@@ -1,7 +1,7 @@
 //! The groups of rows that come a batch at a time, whose keys must outlive their batch.
 
 use super::numbering::Numbering;
-use super::{Folds, Grouping, add_rows, group, rank};
+use super::{Folds, fold::add_rows, group, rank};
 use crate::kernels::job::{Rowwise, Work};
 use crate::kernels::order::Order;
 use alloc::{vec, vec::Vec};
@@ -34,9 +34,10 @@ impl<K, State: Default> Partial<K, State> {
         const EXPECTED_KEYS: usize = 1 << 16;
         let (rows, keys) = (job.len(), &mut self.keys);
         if O::is_opaque() {
-            let (Grouping { keys: found, ids, .. }, earlier) = (group::<O, W>(job, is_fields), keys.len() as u32);
+            let ((found, ids), earlier, mut all) = (group::<O, W>(job, is_fields), keys.len() as u32, Vec::new());
             keys.extend(found.into_iter().map(own));
-            return ids.into_iter().map(|id| earlier + id).collect();
+            ids.each_block(0..rows, &mut |ids| all.extend(ids.iter().map(|id| earlier + id)));
+            return all;
         }
         let numbering = self.numbering.get_or_insert_with(|| Numbering::new(EXPECTED_KEYS));
         assert_eq!(numbering.len(), keys.len(), "rows are added before any merge");
@@ -46,16 +47,13 @@ impl<K, State: Default> Partial<K, State> {
             keys.push(own(key));
             number
         };
-        let mut number = |key: W::Out| numbering.find::<O, _>(&key).unwrap_or_else(|| add(numbering, key));
-        if !(is_fields && worker.fill_by_code(&mut ids, |key, _| number(key))) {
-            worker.fold(
-                rows,
-                0,
+        if !(is_fields
+            && worker.fill_by_code(&mut ids, |key| numbering.find::<O, _>(&key).unwrap_or_else(|| add(numbering, key))))
+        {
+            worker.fill_with(
+                &mut ids,
                 #[inline(always)]
-                |at, key| {
-                    ids[at] = numbering.find::<O, _>(&key).unwrap_or_else(|| add(numbering, key));
-                    at + 1
-                },
+                |key| numbering.find::<O, _>(&key).unwrap_or_else(|| add(numbering, key)),
             );
         }
         ids

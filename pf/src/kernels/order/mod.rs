@@ -29,6 +29,7 @@ pub enum Part<'a> {
 ///
 /// # Safety
 /// `part` must run no code of the key's own and read only what is `Sync`, since threads share the keys.
+/// So must `compare`, unless `is_opaque` is true.
 pub unsafe trait Order<K> {
     fn compare(a: &K, b: &K) -> Ordering;
 
@@ -64,6 +65,18 @@ pub unsafe trait Order<K> {
     #[inline(always)]
     fn part(key: &K, _: usize) -> Part<'_> {
         Part::Word(Self::word(key))
+    }
+}
+
+/// Asks for the texts of a key that is read soon.
+#[inline(always)]
+pub fn prefetch_texts<O: Order<K>, K>(key: Option<&K>) {
+    for index in 0..O::parts() {
+        if let Some(key) = key
+            && let Part::Text { bytes, .. } = O::part(key, index)
+        {
+            super::isa::prefetch(bytes.as_ptr());
+        }
     }
 }
 

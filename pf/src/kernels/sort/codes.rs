@@ -2,6 +2,7 @@
 
 use super::extent::Extent;
 use crate::kernels::buffer;
+use crate::kernels::isa::prefetch;
 use crate::kernels::order::{Order, Part};
 use crate::kernels::rows::RowId;
 use crate::kernels::threads::{Vouched, spread};
@@ -9,6 +10,8 @@ use alloc::vec::Vec;
 
 /// The bytes of text in a word. The last byte of the word holds the length.
 pub const TEXT_BYTES: usize = 7;
+/// After the first round, keys lie anywhere, so each is asked for this far ahead.
+const AHEAD: usize = 16;
 
 /// What one part looks like over all the keys.
 #[derive(Clone, Copy)]
@@ -46,7 +49,10 @@ pub fn encode<O: Order<K>, K, I: RowId>(
     let keys = unsafe { Vouched::new(keys) };
     let encode_piece = |(codes, order): (&mut [u64], &[I])| -> Survey {
         let (keys, mut survey): (&[K], Survey) = (keys.get(), Survey::EMPTY);
-        for (code, id) in codes.iter_mut().zip(order) {
+        for (at, (code, id)) in codes.iter_mut().zip(order).enumerate() {
+            if let Some(later) = order.get(at + AHEAD) {
+                prefetch(keys.as_ptr().wrapping_add(later.get()));
+            }
             *code = match O::part(&keys[id.get()], part) {
                 Part::Word(word) => word,
                 Part::Text { bytes, descending } => {
@@ -91,9 +97,9 @@ pub fn shared_start<O: Order<K>, K, I: RowId>(keys: &[K], order: &[I], part: usi
     for id in order {
         if let Part::Text { bytes, .. } = O::part(&keys[id.get()], part) {
             let known: &[u8] = shared.get_or_insert(bytes);
-            if !bytes.starts_with(known) {
-                let len = known.iter().zip(bytes).take_while(|(a, b)| a == b).count();
-                shared = Some(&known[..len]);
+            // A call would cost more than a few bytes do.
+            if known.len() <= 8 || !bytes.starts_with(known) {
+                shared = Some(&known[..known.iter().zip(bytes).take_while(|(a, b)| a == b).count()]);
             }
             if shared.is_some_and(<[u8]>::is_empty) {
                 break;

@@ -8,9 +8,9 @@ use super::extent::{Extent, Scale};
 use super::words;
 use crate::kernels::buffer;
 use crate::kernels::isa::vectorized;
-use crate::kernels::order::Order;
+use crate::kernels::order::{Order, prefetch_texts};
 use crate::kernels::rows::RowId;
-use crate::kernels::threads::spread;
+use crate::kernels::threads::{Vouched, spread};
 use alloc::{vec, vec::Vec};
 
 /// Up to this many keys, comparing beats packing.
@@ -35,14 +35,26 @@ pub fn sort<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut Vec<I>, threads: u
 }
 
 fn break_ties<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut [I], ties: Vec<I>, threads: usize, round: usize) {
+    let (mut short, long): (Vec<&mut [I]>, usize) = (Vec::new(), keys.len() / 8);
     for run in buffer::split_lengths(order, ties.into_iter().map(I::get)).filter(|run| run.len() > 1) {
-        let threads: usize = if run.len() < keys.len() / 8 { 1 } else { threads };
-        if let Some((mut positions, ties)) = sort_by_word::<O, K, I>(keys, run, threads, round) {
-            positions.iter_mut().for_each(|position| *position = run[position.get()]);
-            run.copy_from_slice(&positions);
-            drop(positions);
-            break_ties::<O, K, I>(keys, run, ties, threads, round + 1);
+        match run.len() < long {
+            true if threads > 1 && !O::is_opaque() => short.push(run),
+            is_short => sort_run::<O, K, I>(keys, run, if is_short { 1 } else { threads }, round),
         }
+    }
+    // SAFETY: keys that are not opaque are read as numbers and text, which are `Sync`.
+    let (keys, step) = (unsafe { Vouched::new(keys) }, short.len().div_ceil(4 * threads).max(1));
+    spread(short.chunks_mut(step).collect(), &|runs| {
+        runs.iter_mut().for_each(|run| sort_run::<O, K, I>(keys.get(), run, 1, round));
+    });
+}
+
+fn sort_run<O: Order<K>, K, I: RowId>(keys: &[K], run: &mut [I], threads: usize, round: usize) {
+    if let Some((mut positions, ties)) = sort_by_word::<O, K, I>(keys, run, threads, round) {
+        positions.iter_mut().for_each(|position| *position = run[position.get()]);
+        run.copy_from_slice(&positions);
+        drop(positions);
+        break_ties::<O, K, I>(keys, run, ties, threads, round + 1);
     }
 }
 
@@ -59,6 +71,9 @@ fn sort_by_word<O: Order<K>, K, I: RowId>(
         if is_worth_packing { pack::<O, K, I>(keys, order, threads) } else { (Vec::new(), false) };
     if words.is_empty() {
         if !is_whole {
+            if order.len() <= COMPARED {
+                order.iter().for_each(|id| prefetch_texts::<O, K>(keys.get(id.get())));
+            }
             order.sort_by(|a, b| O::compare(&keys[a.get()], &keys[b.get()]));
         }
         return None;
