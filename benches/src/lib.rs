@@ -29,7 +29,7 @@ floats!(SixtyFour: a b c d e f g h i j k l m n o p a1 b1 c1 d1 e1 f1 g1 h1 i1 j1
 
 /// The milliseconds that `run` takes, and its result. Dropping that is not timed.
 pub fn time<T>(run: impl FnOnce() -> T) -> (f64, T) {
-    let start: Instant = Instant::now();
+    let start = Instant::now();
     let result: T = black_box(run());
     (1e3 * start.elapsed().as_secs_f64(), result)
 }

@@ -119,7 +119,7 @@ fn names_type(rt: &Runtime, names: &[&FieldName]) -> TokenStream {
 
 /// The record with `()` for each field, which stands for all its instances.
 pub fn prototype(fields: usize) -> TokenStream {
-    let units: Vec<TokenStream> = vec![quote!(()); fields];
+    let units = vec![quote!(()); fields];
     quote!(AnonymousRecord<#(#units),*>)
 }
 
@@ -131,7 +131,7 @@ struct Members {
 /// Parses `name: value, ..`, where `name` alone means `name: name`.
 fn parse(input: TokenStream) -> syn::Result<Members> {
     let tokens: Vec<TokenTree> = input.into_iter().collect();
-    let mut members: Members = Members { names: Vec::new(), values: Vec::new() };
+    let mut members = Members { names: Vec::new(), values: Vec::new() };
     for item in split_commas(&tokens) {
         let (name, value): (&Ident, &[TokenTree]) = match item {
             [TokenTree::Ident(name)] => (name, item),
@@ -185,7 +185,7 @@ pub fn record(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
 /// `table! { .. }`.
 pub fn table(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
     with_values(rt, input, |names, locals| {
-        let holes: Vec<TokenStream> = vec![quote!(_); names.len()];
+        let holes = vec![quote!(_); names.len()];
         let leaves: Vec<TokenStream> = locals.iter().map(|local| quote!(#local)).collect();
         let columns = rt.value_tree(&leaves);
         quote!(#rt::table_from::<AnonymousRecord<#(#holes),*>>(#columns))

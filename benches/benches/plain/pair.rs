@@ -6,8 +6,8 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 fn time<T>(runs: u64, run: &mut impl FnMut() -> T) -> Duration {
-    let start: Instant = Instant::now();
-    (0..runs).for_each(|_: u64| drop(black_box(run())));
+    let start = Instant::now();
+    (0..runs).for_each(|_| drop(black_box(run())));
     start.elapsed()
 }
 

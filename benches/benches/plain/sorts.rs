@@ -19,7 +19,7 @@ pub fn large(criterion: &mut Criterion, xs: &Table<Four>) {
         "sortby / std's unstable sort of pairs",
         || xs.sortby(key),
         || {
-            let keys = xs.column(pf!($a)).iter().zip(xs.column(pf!($c))).map(|(a, c): (&f64, &f64)| a + c.powi(2));
+            let keys = xs.column(pf!($a)).iter().zip(xs.column(pf!($c))).map(|(a, c)| a + c.powi(2));
             let mut pairs: Vec<(f64, u32)> = keys.zip(0..).collect();
             pairs.sort_unstable_by(|a: &(f64, u32), b: &(f64, u32)| a.0.total_cmp(&b.0));
             pairs
@@ -60,19 +60,18 @@ pub fn shapes(criterion: &mut Criterion) {
     let mut random: fastrand::Rng = fastrand::Rng::with_seed(3);
     for rows in [10, 1_000, 100_000, 2_000_000] {
         for (shape, value) in shapes {
-            let input = |_: usize| -> Vec<f64> { (0..rows).map(|row: usize| value(row, random.f64())).collect() };
+            let input = |_: usize| -> Vec<f64> { (0..rows).map(|row| value(row, random.f64())).collect() };
             let inputs: Vec<Vec<f64>> = (0..100_000_usize.div_ceil(rows)).map(input).collect();
             let turns = || inputs.iter().cycle().map(black_box);
             let (mut ours, mut theirs) = (turns(), turns());
             pair(
                 criterion,
                 &format!("{shape} floats, {rows} rows / std's stable sort"),
-                || ours.next().map(|keys: &Vec<f64>| keys.sortby(|key: &f64| *key)),
-                || theirs.next().map(|keys: &Vec<f64>| stable_order(keys.iter().copied(), f64::total_cmp)),
+                || ours.next().map(|keys| keys.sortby(|key: &f64| *key)),
+                || theirs.next().map(|keys| stable_order(keys.iter().copied(), f64::total_cmp)),
             );
-            let texts: Vec<String> =
-                inputs[0].iter().map(|key: &f64| format!("{:016x}", key.abs().to_bits())).collect();
-            let owns: Vec<OwnOrd> = inputs[0].iter().map(|key: &f64| OwnOrd(key.abs().to_bits())).collect();
+            let texts: Vec<String> = inputs[0].iter().map(|key| format!("{:016x}", key.abs().to_bits())).collect();
+            let owns: Vec<OwnOrd> = inputs[0].iter().map(|key| OwnOrd(key.abs().to_bits())).collect();
             if rows == 100_000 {
                 pair(
                     criterion,

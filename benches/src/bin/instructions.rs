@@ -12,30 +12,30 @@ use std::process::{Command, Output};
 type Case = fn(&mut [Four]) -> f64;
 
 /// Each with a lambda, and then with a closure.
-const CASES: [(&str, [Case; 2]); 4] = [
+const CASES: [(&str, [Case; 2]); 6] = [
     (
         "filter, count",
         [
-            |rows: &mut [Four]| rows.iter().filter(pf!($a + $c.powi(2) < 0.83)).count() as f64,
-            |rows: &mut [Four]| rows.iter().filter(|row: &&Four| row.a + row.c.powi(2) < 0.83).count() as f64,
+            |rows| rows.iter().filter(pf!($a + $c.powi(2) < 0.83)).count() as f64,
+            |rows| rows.iter().filter(|row| row.a + row.c.powi(2) < 0.83).count() as f64,
         ],
     ),
     (
         "map, sum, through on_rows",
         [
-            |rows: &mut [Four]| rows.iter().map(pf!(Four => $a + $c.powi(2)).on_rows()).sum(),
-            |rows: &mut [Four]| rows.iter().map(|row: &Four| row.a + row.c.powi(2)).sum(),
+            |rows| rows.iter().map(pf!(Four => $a + $c.powi(2)).on_rows()).sum(),
+            |rows| rows.iter().map(|row| row.a + row.c.powi(2)).sum(),
         ],
     ),
     (
         "iter_mut, for_each",
         [
-            |rows: &mut [Four]| {
+            |rows| {
                 rows.iter_mut().for_each(pf!($b *= 2.0));
                 rows[0].b
             },
-            |rows: &mut [Four]| {
-                rows.iter_mut().for_each(|row: &mut Four| row.b *= 2.0);
+            |rows| {
+                rows.iter_mut().for_each(|row| row.b *= 2.0);
                 rows[0].b
             },
         ],
@@ -43,13 +43,36 @@ const CASES: [(&str, [Case; 2]); 4] = [
     (
         "sort_by_key",
         [
-            |rows: &mut [Four]| {
+            |rows| {
                 rows.sort_by_key(pf!($a.to_bits()));
                 rows[0].b
             },
-            |rows: &mut [Four]| {
-                rows.sort_by_key(|row: &Four| row.a.to_bits());
+            |rows| {
+                rows.sort_by_key(|row| row.a.to_bits());
                 rows[0].b
+            },
+        ],
+    ),
+    (
+        "sort_by, with by!",
+        [
+            |rows| {
+                rows.sort_by(pf::by!((Reverse($a > 0.5), $c.to_bits())));
+                rows[0].b
+            },
+            |rows| {
+                rows.sort_by(|x, y| (y.a > 0.5).cmp(&(x.a > 0.5)).then_with(|| x.c.to_bits().cmp(&y.c.to_bits())));
+                rows[0].b
+            },
+        ],
+    ),
+    (
+        "max_by of floats, with by!",
+        [
+            |rows| rows.iter().max_by(pf::by!($a)).map_or(0.0, |row| row.b),
+            |rows| {
+                let nan_last = |x: f64, y: f64| x.partial_cmp(&y).unwrap_or_else(|| x.is_nan().cmp(&y.is_nan()));
+                rows.iter().max_by(|x, y| nan_last(x.a, y.a)).map_or(0.0, |row| row.b)
             },
         ],
     ),
@@ -66,9 +89,9 @@ fn count(case: usize, side: usize) -> Result<f64, Box<dyn Error>> {
         .arg(std::env::current_exe()?)
         .args([case.to_string(), side.to_string()])
         .output()
-        .map_err(|fault: std::io::Error| format!("cannot run valgrind: {fault}"))?;
-    let log: String = String::from_utf8(output.stderr)?;
-    let figure: Option<&str> = log.split("Collected :").nth(1).and_then(|rest: &str| rest.split_whitespace().next());
+        .map_err(|fault| format!("cannot run valgrind: {fault}"))?;
+    let log = String::from_utf8(output.stderr)?;
+    let figure: Option<&str> = log.split("Collected :").nth(1).and_then(|rest| rest.split_whitespace().next());
     Ok(figure.ok_or_else(|| format!("callgrind gave no count:\n{log}"))?.parse()?)
 }
 

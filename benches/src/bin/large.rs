@@ -28,11 +28,10 @@ fn main() {
 fn compare(workloads: &[(&str, Timed)], tables: &[Table<Four>; 2]) {
     println!("| workload | ns a row at 10M | at 100M | ratio |\n| --- | --: | --: | --: |");
     for (name, run) in workloads {
-        let round = |_: usize| tables.each_ref().map(|table: &Table<Four>| 1e6 * run(table) / table.len() as f64);
+        let round = |_: usize| tables.each_ref().map(|table| 1e6 * run(table) / table.len() as f64);
         // The first round warms up.
         let rounds: Vec<[f64; 2]> = (0..6).map(round).skip(1).collect();
-        let [small, large]: [f64; 2] =
-            [0, 1].map(|side: usize| median(rounds.iter().map(|round: &[f64; 2]| round[side]).collect()));
+        let [small, large]: [f64; 2] = [0, 1].map(|side| median(rounds.iter().map(|round| round[side]).collect()));
         println!("| {name} | {small:.2} | {large:.2} | {:.2}x |", large / small);
     }
 }

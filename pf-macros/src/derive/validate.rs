@@ -60,14 +60,14 @@ fn check_acyclic<'a>(
     trail.push(&property.name.text);
     for input in property.uses.fields() {
         let text: &str = &input.name.text;
-        if let Some(start) = trail.iter().position(|name: &&str| *name == text) {
-            let message: String = format!(
+        if let Some(start) = trail.iter().position(|name| *name == text) {
+            let message = format!(
                 "computed properties form a cycle: {} -> {text}; compute one of them from stored fields",
                 trail[start..].join(" -> ")
             );
             return Err(syn::Error::new(input.name.span, message));
         }
-        if let Some(next) = all.iter().find(|other: &&Property| other.name.text == text) {
+        if let Some(next) = all.iter().find(|other| other.name.text == text) {
             check_acyclic(all, next, trail, cleared)?;
         }
     }

@@ -81,7 +81,7 @@ impl<'a> Speller<'a> {
             Body::Record(members, span) => {
                 let names: Vec<&FieldName> = members.iter().map(|member| &member.0).collect();
                 let fields: Vec<TokenStream> = names.iter().map(|name| name.quiet()).collect();
-                let holes: Vec<TokenStream> = vec![quote!(_); names.len()];
+                let holes = vec![quote!(_); names.len()];
                 self.items.extend(anonymous::declare(rt, &names));
                 quote_spanned! {at(*span)=>
                     AnonymousRecord::<#(#holes),*> { #(#fields: #values,)* __storage: #rt::PhantomData }

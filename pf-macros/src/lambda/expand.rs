@@ -286,7 +286,7 @@ impl<'a> Expansion<'a> {
             self.items.extend(quote!(struct #name<#(#types),*> { #(#fields: #types),* }));
             return quote!(#name { #(#fields: #values),* });
         };
-        let mut members: Vec<TokenStream> = vec![quote!(()); last + 1];
+        let mut members = vec![quote!(()); last + 1];
         let mut values: Vec<TokenStream> = members.clone();
         for ((field, slot), parameter) in slots.iter().zip(&types) {
             let position = field.position().unwrap_or(last);
@@ -341,7 +341,7 @@ impl<'a> Expansion<'a> {
         let declared = Ident::new(&variable.to_string(), Span::mixed_site());
         self.statements.extend(quote_spanned!(span=> let #declared = #value;));
         if node.is_whole() {
-            let is_reused: bool = self.may_repeat || node.mentions > 1 || !node.children.entries.is_empty();
+            let is_reused = self.may_repeat || node.mentions > 1 || !node.children.entries.is_empty();
             self.bindings.insert(path, Binding { variable, is_mutable: node.written, is_reused });
         } else {
             let wants = node.children.wants(self.rt);

@@ -182,7 +182,7 @@ pub fn whole_path(tokens: &[TokenTree]) -> syn::Result<Option<Vec<FieldName>>> {
 
 fn leading_path(tokens: &[TokenTree]) -> syn::Result<(Vec<FieldName>, usize)> {
     let mut path: Vec<FieldName> = names(tokens.first())?;
-    let mut used: usize = usize::from(!path.is_empty());
+    let mut used = usize::from(!path.is_empty());
     while used > 0 && is_field_access(&tokens[used..]) {
         let more: Vec<FieldName> = names(tokens.get(used + 1))?;
         if more.is_empty() {

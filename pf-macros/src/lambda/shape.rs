@@ -92,7 +92,7 @@ pub fn shape(rt: &Runtime, body: &Body, is_typed: bool, loans: &mut Loans) -> To
     let (prototype, tree): (TokenStream, TokenStream) = match body {
         Body::Expression(_) => return members[0].clone(),
         Body::Tuple(..) => {
-            let units: Vec<TokenStream> = vec![quote!(()); expressions.len()];
+            let units = vec![quote!(()); expressions.len()];
             let members: Vec<TokenStream> = tuple_labels(&expressions).iter().enumerate().map(labeled).collect();
             (quote!((#(#units,)*)), rt.type_list(&members))
         }

@@ -16,7 +16,7 @@ struct Sample {
 
 /// A sine wave, sampled every half second.
 fn samples() -> Vec<Sample> {
-    (0..=12).map(|step: u8| f64::from(step) / 2.0).map(|t: f64| Sample { t, x: t.sin(), sensor: "A".into() }).collect()
+    (0..=12).map(|step| f64::from(step) / 2.0).map(|t| Sample { t, x: t.sin(), sensor: "A".into() }).collect()
 }
 
 fn main() -> Result<(), pf::LengthError> {
@@ -26,9 +26,9 @@ fn main() -> Result<(), pf::LengthError> {
 
     // A column of `rows` steps over the other fields. A column of `table` is a plain slice.
     let results: Table<_> = table! {
-        from_structs: times.map(|time: &f64| interpolate(&rows.column(pf!($t)), &rows.column(pf!($x)), *time)),
-        from_table: times.map(|time: &f64| interpolate(&table.column(pf!($t)), &table.column(pf!($x)), *time)),
-        sine: times.map(|time: &f64| time.sin()),
+        from_structs: times.map(|time| interpolate(&rows.column(pf!($t)), &rows.column(pf!($x)), *time)),
+        from_table: times.map(|time| interpolate(&table.column(pf!($t)), &table.column(pf!($x)), *time)),
+        sine: times.map(|time| time.sin()),
         time: times,
     }?;
     println!("{:.4}", results.propsel(pf!({ $time, $sine, $from_structs, $from_table })));

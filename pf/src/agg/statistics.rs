@@ -27,17 +27,17 @@ pub fn median(number: impl Numeric) -> Quantile {
 }
 
 /// The first share that was asked for, and one that differs from it.
-type Shares = (Option<f64>, Option<f64>);
+type AskedShares = (Option<f64>, Option<f64>);
 
 #[inline(always)]
-fn note_share((first, other): &mut Shares, q: f64) {
+fn note_share((first, other): &mut AskedShares, q: f64) {
     if *first.get_or_insert(q) != q {
         *other = Some(q);
     }
 }
 
 impl Aggregator for Quantile {
-    type State = (Vec<f64>, Shares);
+    type State = (Vec<f64>, AskedShares);
     type Output = Option<f64>;
     #[inline(always)]
     fn add(self, (values, shares): &mut Self::State) {

@@ -171,7 +171,7 @@ macro_rules! equals {
     ($([$($generics:tt)*] $other:ty),*) => {$(
         impl<Rd: Refers<Value: PartialEq<U>>, U, $($generics)*> PartialEq<$other> for Cells<Rd> {
             fn eq(&self, other: &$other) -> bool {
-                (0..self.rows.len()).map(|index: usize| &self[index]).eq(other.iter())
+                (0..self.rows.len()).map(|index| &self[index]).eq(other.iter())
             }
         }
     )*};

@@ -19,7 +19,7 @@ pub struct FieldType {
 impl FieldType {
     /// The type of a column whose reader gives `Out`, if an expression can use it.
     pub fn of<Out>() -> Option<Self> {
-        Form::find(typeid::of::<Out>()).map(|form| form.kind)
+        ReaderForm::find(typeid::of::<Out>()).map(|form| form.kind)
     }
 
     pub fn name(self) -> String {
@@ -58,7 +58,7 @@ impl<'s, 'a> ErasedSlice<'s, 'a> {
 }
 
 /// One type that readers give.
-struct Form {
+struct ReaderForm {
     id: fn() -> TypeId,
     kind: FieldType,
     convert: for<'a> fn(ErasedSlice<'_, 'a>) -> Option<Fetched<'a>>,
@@ -91,7 +91,7 @@ macro_rules! form {
             let (present, values) = $split(unsafe { items.get::<$out>() }?, $get);
             Some((present.map(Lanes::owning), $variant(Lane::Owned(values))))
         }
-        Form { id, kind: FieldType { scalar: $scalar, is_optional: form!($split) }, convert, lend: $lend }
+        ReaderForm { id, kind: FieldType { scalar: $scalar, is_optional: form!($split) }, convert, lend: $lend }
     }};
     (plain) => {
         false
@@ -129,13 +129,13 @@ macro_rules! all_forms {
 }
 
 #[allow(clippy::extra_unused_lifetimes, clippy::borrowed_box, reason = "one macro serves every type")]
-static FORMS: &[&[Form]] = all_forms!(
+static FORMS: &[&[ReaderForm]] = all_forms!(
     'a,
     [f64 i64 i32 bool f32 u8 u16 u32 u64 u128 usize i8 i16 i128 isize],
     [String, &'a str, Box<str>, Arc<str>, Cow<'a, str>]
 );
 
-impl Form {
+impl ReaderForm {
     fn find(id: TypeId) -> Option<&'static Self> {
         FORMS.iter().copied().flatten().find(|form| (form.id)() == id)
     }
@@ -150,7 +150,7 @@ pub struct BlockReader<'a> {
 impl<'a> BlockReader<'a> {
     /// `None` where [`FieldType::of`] is.
     pub fn new<Rd: Reader<Out: 'a> + 'a>(reader: Rd) -> Option<Self> {
-        let form = Form::find(typeid::of::<Rd::Out>())?;
+        let form = ReaderForm::find(typeid::of::<Rd::Out>())?;
         let fetch = move |rows: &BlockRows<'_>| {
             let items: Vec<_> = match rows {
                 BlockRows::Consecutive(rows) => {

@@ -41,14 +41,14 @@ impl Listing {
 }
 
 /// A part of a record's tree, below the path `Parent`.
-pub trait Lists<Parent> {
+pub trait ListsFields<Parent> {
     fn list(out: &mut Listing);
 }
 
 /// A record whose fields an [`Expr`](crate::Expr) can name. Every record is one.
-pub trait ExprRecord: Record<Tree: Lists<()>> {}
+pub trait ExprRecord: Record<Tree: ListsFields<()>> {}
 
-impl<R: Record<Tree: Lists<()>>> ExprRecord for R {}
+impl<R: Record<Tree: ListsFields<()>>> ExprRecord for R {}
 
 pub fn list<R: ExprRecord>() -> Vec<Listed> {
     let mut listing = Listing::default();
@@ -56,24 +56,24 @@ pub fn list<R: ExprRecord>() -> Vec<Listed> {
     listing.leaves
 }
 
-impl<Parent> Lists<Parent> for () {
+impl<Parent> ListsFields<Parent> for () {
     fn list(_: &mut Listing) {}
 }
 
-impl<Parent, A: Lists<Parent>, B: Lists<Parent>> Lists<Parent> for Pair<A, B> {
+impl<Parent, A: ListsFields<Parent>, B: ListsFields<Parent>> ListsFields<Parent> for Pair<A, B> {
     fn list(out: &mut Listing) {
         A::list(out);
         B::list(out);
     }
 }
 
-impl<Parent: Spelled, N: Spelled, T, S: Flat, Vis> Lists<Parent> for Field<N, T, S, Vis> {
+impl<Parent: Spelled, N: Spelled, T, S: Flat, Vis> ListsFields<Parent> for Field<N, T, S, Vis> {
     fn list(out: &mut Listing) {
         out.add(Dotted::<Parent, N>::TEXT, FieldType::of::<&T>(), core::any::type_name::<T>());
     }
 }
 
-impl<Parent: Spelled, N: Spelled, T: Layout<Tree: Lists<Dotted<Parent, N>>>, Vis> Lists<Parent>
+impl<Parent: Spelled, N: Spelled, T: Layout<Tree: ListsFields<Dotted<Parent, N>>>, Vis> ListsFields<Parent>
     for Field<N, T, Nested, Vis>
 {
     fn list(out: &mut Listing) {
@@ -82,7 +82,7 @@ impl<Parent: Spelled, N: Spelled, T: Layout<Tree: Lists<Dotted<Parent, N>>>, Vis
     }
 }
 
-impl<Parent, R: Layout<Tree: Lists<Parent>>> Lists<Parent> for Inline<R> {
+impl<Parent, R: Layout<Tree: ListsFields<Parent>>> ListsFields<Parent> for Inline<R> {
     fn list(out: &mut Listing) {
         R::Tree::list(out);
     }

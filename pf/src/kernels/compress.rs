@@ -6,7 +6,7 @@ use super::isa::Isa;
 use core::mem::MaybeUninit;
 
 /// Fills all of `out` with the first selected elements of `values`. Panics if there are too few.
-pub fn compress<T: Lane>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) {
+pub fn compress<T: PlainBits>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) {
     #[cfg(target_arch = "x86_64")]
     {
         let progress = match Isa::current() {
@@ -44,9 +44,9 @@ fn finish<T: Copy>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>], (use
 }
 
 /// `u32` or `u64`. Unsafe code relies on that: it takes any lane for plain bits of one of those sizes.
-pub trait Lane: Copy + Send + Sync {}
-impl Lane for u32 {}
-impl Lane for u64 {}
+pub trait PlainBits: Copy + Send + Sync {}
+impl PlainBits for u32 {}
+impl PlainBits for u64 {}
 
 /// Compresses blocks of 64 while there is room for a whole one, so `block` may write past what it
 /// keeps. Returns the number of words used and of elements written.
@@ -62,7 +62,7 @@ fn whole_words<T: Copy>(
     let (mut used, mut done): (usize, usize) = (0, 0);
     for (values, &word) in values.as_chunks::<64>().0.iter().zip(words) {
         let Some(room) = out[done..].first_chunk_mut::<64>() else { break };
-        let count: u32 = word.count_ones();
+        let count = word.count_ones();
         if count < SPARSE {
             let mut rest: u64 = word;
             for slot in &mut room[..count as usize] {
@@ -80,12 +80,12 @@ fn whole_words<T: Copy>(
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
-    use super::{Lane, whole_words};
+    use super::{PlainBits, whole_words};
     use core::arch::x86_64::*;
     use core::mem::MaybeUninit;
 
     #[target_feature(enable = "avx512f,popcnt,bmi1,bmi2")]
-    pub fn avx512<T: Lane>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) -> (usize, usize) {
+    pub fn avx512<T: PlainBits>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) -> (usize, usize) {
         let lanes = 64 / size_of::<T>();
         whole_words(values, words, out, |block, word, out| {
             let mut len: usize = 0;
@@ -124,7 +124,7 @@ mod x86 {
     static WIDE: [[u8; 8]; 16] = shuffles(2);
 
     #[target_feature(enable = "avx2,popcnt,bmi1,bmi2")]
-    pub fn avx2<T: Lane>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) -> (usize, usize) {
+    pub fn avx2<T: PlainBits>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) -> (usize, usize) {
         let lanes = 32 / size_of::<T>();
         let table: &[[u8; 8]] = if lanes == 8 { &NARROW } else { &WIDE };
         whole_words(values, words, out, |block, word, out| {

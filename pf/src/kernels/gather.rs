@@ -1,6 +1,6 @@
 //! Copies or moves the rows of one column.
 
-use super::compress::{Lane, compress};
+use super::compress::{PlainBits, compress};
 use super::isa::prefetch;
 use super::route::Route;
 use super::rows::{RowId, Rows, with_ids};
@@ -49,7 +49,7 @@ impl<'r> Gather<'r> {
 
     /// # Safety
     /// `T` must be a primitive number.
-    unsafe fn copy_as<T, L: Lane>(&self, column: &[T]) -> Vec<T> {
+    unsafe fn copy_as<T, L: PlainBits>(&self, column: &[T]) -> Vec<T> {
         assert!(size_of::<T>() == size_of::<L>() && align_of::<T>() == align_of::<L>());
         // SAFETY: both are numbers of one layout, so each is valid as the other. `copy` writes all of `out`.
         unsafe {
@@ -88,7 +88,7 @@ impl<'r> Gather<'r> {
         out
     }
 
-    fn copy<L: Lane>(&self, column: &[L], out: &mut [MaybeUninit<L>]) {
+    fn copy<L: PlainBits>(&self, column: &[L], out: &mut [MaybeUninit<L>]) {
         self.copy_with(column, out, compress);
     }
 

@@ -63,7 +63,7 @@ pub fn spread<P: Send, Out: Send>(pieces: Vec<P>, work: &(dyn Fn(P) -> Out + Syn
     if pieces.len() > 1 {
         let mut results: Vec<Option<Out>> = Vec::new();
         results.resize_with(pieces.len(), || None);
-        let mut calls: Vec<Call<'_>> = Vec::with_capacity(pieces.len());
+        let mut calls: Vec<Errand<'_>> = Vec::with_capacity(pieces.len());
         for (piece, result) in pieces.into_iter().zip(&mut results) {
             calls.push(alloc::boxed::Box::new(move || *result = Some(work(piece))));
         }
@@ -74,11 +74,11 @@ pub fn spread<P: Send, Out: Send>(pieces: Vec<P>, work: &(dyn Fn(P) -> Out + Syn
 }
 
 #[cfg(feature = "rayon")]
-type Call<'a> = alloc::boxed::Box<dyn FnOnce() + Send + 'a>;
+type Errand<'a> = alloc::boxed::Box<dyn FnOnce() + Send + 'a>;
 
 /// It is not generic, so rayon is compiled once, and not for each lambda.
 #[cfg(feature = "rayon")]
-fn call_all(calls: Vec<Call<'_>>) {
+fn call_all(calls: Vec<Errand<'_>>) {
     use rayon::prelude::*;
     calls.into_par_iter().with_max_len(1).for_each(|call| call());
 }

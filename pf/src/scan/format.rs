@@ -42,9 +42,9 @@ pub struct Request {
     pub bytes_read: Arc<AtomicU64>,
 }
 
-/// Threads take turns to call `next`, so it should leave what it can to [`Part::open`]. Where the
+/// Threads take turns to call `next`, so it should leave what it can to [`FilePart::open`]. Where the
 /// parts end must not depend on the threads. It is not called again after an error.
-pub type Parts = Box<dyn Iterator<Item = Result<Box<dyn Part>, Error>> + Send>;
+pub type FileParts = Box<dyn Iterator<Item = Result<Box<dyn FilePart>, Error>> + Send>;
 
 pub trait Input: Send + Sync {
     /// Its rows, if they are known ahead.
@@ -54,7 +54,7 @@ pub trait Input: Send + Sync {
     fn bytes(&self) -> u64;
 
     /// Starts a run.
-    fn parts(self: Arc<Self>, request: Request) -> Result<Parts, Error>;
+    fn parts(self: Arc<Self>, request: Request) -> Result<FileParts, Error>;
 
     /// What that run would read. By default it is the whole file, as one row group.
     fn estimate(&self, request: &Request) -> Estimate {
@@ -66,7 +66,7 @@ pub trait Input: Send + Sync {
         1
     }
 
-    /// The type that the file declares for a leaf, if [`Part::read`] may give its text in another.
+    /// The type that the file declares for a leaf, if [`FilePart::read`] may give its text in another.
     fn text_type(&self, _leaf: usize) -> Option<&DataType> {
         None
     }
@@ -98,7 +98,7 @@ impl Span {
     }
 }
 
-pub trait Part: Send {
+pub trait FilePart: Send {
     /// Is called once, on the thread that reads the part.
     fn open(&mut self) -> Result<Span, Error>;
 

@@ -24,12 +24,12 @@ pub struct Joiner {
     expected: usize,
     /// What came before the last change of type.
     earlier: Vec<ArrayRef>,
-    run: Run,
+    run: Joining,
     nulls: NullBufferBuilder,
 }
 
 /// Arrays of one type.
-enum Run {
+enum Joining {
     None,
     Narrow(DataType, Vec<u32>),
     Wide(DataType, Vec<u64>),
@@ -52,7 +52,7 @@ struct KeyedText {
 
 impl Joiner {
     pub fn new(expected: usize) -> Self {
-        Self { expected, earlier: Vec::new(), run: Run::None, nulls: NullBufferBuilder::new(0) }
+        Self { expected, earlier: Vec::new(), run: Joining::None, nulls: NullBufferBuilder::new(0) }
     }
 
     pub fn push(&mut self, array: &ArrayRef) -> Result<(), Error> {
@@ -62,13 +62,13 @@ impl Joiner {
         if !self.extend(array) {
             self.end_run()?;
             self.run = match array.data_type() {
-                text if is_text(text) => Run::Keyed(KeyedText::default()),
-                other if other.primitive_width() == Some(4) => Run::Narrow(other.clone(), Vec::new()),
-                other if other.primitive_width() == Some(8) => Run::Wide(other.clone(), Vec::new()),
-                _ => Run::None,
+                text if is_text(text) => Joining::Keyed(KeyedText::default()),
+                other if other.primitive_width() == Some(4) => Joining::Narrow(other.clone(), Vec::new()),
+                other if other.primitive_width() == Some(8) => Joining::Wide(other.clone(), Vec::new()),
+                _ => Joining::None,
             };
             if !self.extend(array) {
-                self.run = Run::None;
+                self.run = Joining::None;
                 self.earlier.push(array.clone());
             }
         }
@@ -79,23 +79,25 @@ impl Joiner {
     fn extend(&mut self, array: &ArrayRef) -> bool {
         let room = self.expected.saturating_sub(self.nulls.len()).max(array.len());
         let (len, is_null) = (array.len(), *array.data_type() == DataType::Null);
-        if let Run::Views(views) = &mut self.run {
+        if let Joining::Views(views) = &mut self.run {
             views.reserve(len);
         }
         match &mut self.run {
-            Run::Narrow(data_type, words) if is_null || data_type == array.data_type() => append(words, array, room),
-            Run::Wide(data_type, words) if is_null || data_type == array.data_type() => append(words, array, room),
-            Run::Keyed(text) if is_null => text.keys.resize(text.keys.len() + len, 0),
-            Run::Keyed(text) if is_text(array.data_type()) => {
+            Joining::Narrow(data_type, words) if is_null || data_type == array.data_type() => {
+                append(words, array, room)
+            }
+            Joining::Wide(data_type, words) if is_null || data_type == array.data_type() => append(words, array, room),
+            Joining::Keyed(text) if is_null => text.keys.resize(text.keys.len() + len, 0),
+            Joining::Keyed(text) if is_text(array.data_type()) => {
                 if as_keyed(array).is_none_or(|(dictionary, values)| !text.extend(dictionary, values, room)) {
                     let mut views = TextViews::default();
                     views.reserve(text.keys.len() + room);
                     views.extend_keyed(&core::mem::take(&mut text.values).finish(None), &text.keys);
-                    self.run = Run::Views(views);
+                    self.run = Joining::Views(views);
                     return self.extend(array);
                 }
             }
-            Run::Views(views) => match (as_keyed(array), array.data_type()) {
+            Joining::Views(views) => match (as_keyed(array), array.data_type()) {
                 (Some((dictionary, values)), _) => views.extend_keyed(values, dictionary.keys().values()),
                 (_, DataType::Utf8View) => views.extend(array.as_string_view()),
                 (_, DataType::Utf8) => array.as_string::<i32>().iter().for_each(|it| views.push(it.unwrap_or(""))),
@@ -114,12 +116,12 @@ impl Joiner {
     fn end_run(&mut self) -> Result<(), Error> {
         self.expected = self.expected.saturating_sub(self.nulls.len());
         let nulls = self.nulls.finish().filter(|nulls| nulls.null_count() > 0);
-        self.earlier.push(match core::mem::replace(&mut self.run, Run::None) {
-            Run::None => return Ok(()),
-            Run::Narrow(data_type, words) => numbers(&data_type, words, nulls)?,
-            Run::Wide(data_type, words) => numbers(&data_type, words, nulls)?,
-            Run::Views(views) => Arc::new(views.finish(nulls)),
-            Run::Keyed(KeyedText { mut keys, values, .. }) => {
+        self.earlier.push(match core::mem::replace(&mut self.run, Joining::None) {
+            Joining::None => return Ok(()),
+            Joining::Narrow(data_type, words) => numbers(&data_type, words, nulls)?,
+            Joining::Wide(data_type, words) => numbers(&data_type, words, nulls)?,
+            Joining::Views(views) => Arc::new(views.finish(nulls)),
+            Joining::Keyed(KeyedText { mut keys, values, .. }) => {
                 keys.shrink_to_fit();
                 Arc::new(keyed(keys, nulls, Arc::new(values.finish(None))))
             }

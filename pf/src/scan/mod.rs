@@ -6,7 +6,7 @@
 //! | --- | --- | --- | --- |
 //! | [`Format`](format::Format) | opens one file, and binds a record's leaves to its columns | the footer | the header |
 //! | [`Input`](format::Input) | one opened file, which lists its parts in order | | |
-//! | [`Part`](format::Part) | some rows that one thread decodes, leaf by leaf | a row group | a block of lines |
+//! | [`FilePart`](format::FilePart) | some rows that one thread decodes, leaf by leaf | a row group | a block of lines |
 //!
 //! The rest is done here, once: folders, globs, partitions and columns that only some files have
 //! ([`dataset`]), which leaves to decode for which rows ([`stream`]), and threads ([`ordered`]).

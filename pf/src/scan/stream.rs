@@ -5,7 +5,7 @@
 use super::chunk::{Chunk, Footprint};
 use super::condition::Condition;
 use super::dataset::{DataFile, Dataset, repeat};
-use super::format::{BATCH, Part, Parts, Request, Span};
+use super::format::{BATCH, FilePart, FileParts, Request, Span};
 use super::ordered::fold_in_order;
 use super::prefilter::Prefilter;
 use super::progress::Meter;
@@ -138,7 +138,7 @@ impl<'f> Stream<'f> {
 pub struct AllParts<'f> {
     pub stream: Arc<Stream<'f>>,
     next_file: usize,
-    current: Option<Parts>,
+    current: Option<FileParts>,
 }
 
 impl<'f> AllParts<'f> {
@@ -146,7 +146,7 @@ impl<'f> AllParts<'f> {
         Self { stream: stream.clone(), next_file: 0, current: None }
     }
 
-    fn next_part(&mut self) -> Result<Option<Box<dyn Part>>, Error> {
+    fn next_part(&mut self) -> Result<Option<Box<dyn FilePart>>, Error> {
         while !self.stream.is_spent() {
             if let Some(part) = self.current.as_mut().and_then(Iterator::next) {
                 return part.map(Some);
@@ -190,7 +190,7 @@ impl<'f> Iterator for AllParts<'f> {
 pub struct Chunks<'f> {
     stream: Arc<Stream<'f>>,
     file: usize,
-    part: Box<dyn Part>,
+    part: Box<dyn FilePart>,
     span: Option<Span>,
     /// The part's rows in the latest batch.
     start: usize,

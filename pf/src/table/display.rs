@@ -67,7 +67,7 @@ fn print(
     let widths: Vec<usize> =
         (0..names.len()).map(|column| lines.iter().map(|line| line[column].width()).max().unwrap_or(0)).collect();
     for line in lines.iter().filter(|_| !names.is_empty()) {
-        let mut text: String = String::new();
+        let mut text = String::new();
         for &column in &shown {
             let (cell, gap) = (&line[column], " ".repeat(widths[column] - line[column].width()));
             if is_text[column] { write!(text, "{cell}{gap}  ")? } else { write!(text, "{gap}{cell}  ")? }

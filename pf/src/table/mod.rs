@@ -112,7 +112,7 @@ impl<R: Record> Table<R> {
 
     /// An empty table with room for `capacity` rows in each column.
     pub fn with_capacity(capacity: usize) -> Self {
-        let mut table: Self = Self::new();
+        let mut table = Self::new();
         table.reserve(capacity);
         table
     }

@@ -115,7 +115,7 @@ impl<R: Record> Extend<R> for Table<R> {
 
 impl<R: Record> FromIterator<R> for Table<R> {
     fn from_iter<I: IntoIterator<Item = R>>(rows: I) -> Self {
-        let mut table: Self = Self::new();
+        let mut table = Self::new();
         table.extend(rows);
         table
     }

@@ -5,6 +5,7 @@ mod columns;
 mod display;
 mod drops;
 mod field_types;
+mod house;
 mod lengths;
 mod order;
 mod pruning;

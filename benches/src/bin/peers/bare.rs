@@ -53,7 +53,7 @@ pub fn add(left: &[f64], right: &[f64]) -> Vec<f64> {
     }
     let step: usize = left.len().div_ceil(rayon::current_num_threads());
     let right: &[f64] = &right[..left.len()];
-    out.par_chunks_mut(step).enumerate().for_each(|(piece, out): (usize, &mut [MaybeUninit<f64>])| {
+    out.par_chunks_mut(step).enumerate().for_each(|(piece, out)| {
         widest(
             #[inline(always)]
             || {

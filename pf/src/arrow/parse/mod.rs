@@ -16,7 +16,6 @@ use arrow_array::types::*;
 use arrow_array::{ArrayRef, BooleanArray, PrimitiveArray, StringViewArray};
 use arrow_buffer::{BooleanBuffer, NullBuffer};
 use arrow_schema::DataType;
-use chrono::{DateTime, FixedOffset};
 use half::f16;
 
 /// What is known of the way that one file spells numbers and dates.
@@ -103,9 +102,7 @@ pub fn column(leaf: &Leaf, cells: &[Option<&str>], conventions: &Conventions) ->
         }
         DataType::Timestamp(_, None) => reader.built(|text| moment(text)?.naive()),
         DataType::Timestamp(..) if leaf.meaning == Meaning::Offset => reader.built(|text| moment(text)?.zoned()),
-        DataType::Timestamp(..) => {
-            reader.built(|text| moment(text)?.zoned().map(|time: DateTime<FixedOffset>| time.to_utc()))
-        }
+        DataType::Timestamp(..) => reader.built(|text| moment(text)?.zoned().map(|time| time.to_utc())),
         _ if syntax(leaf).is_some() => Ok(Arc::new(cells.iter().copied().collect::<StringViewArray>())),
         _ => Err(unspellable(leaf)),
     }

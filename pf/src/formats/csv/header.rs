@@ -11,7 +11,7 @@ use core::ops::ControlFlow;
 use std::collections::HashMap;
 
 /// How one file holds a record.
-pub struct Header {
+pub struct CsvHeader {
     pub dialect: Dialect,
     /// The header's own line, and the count of lines before the first row.
     pub line: usize,
@@ -146,7 +146,7 @@ fn search<'h>(head: &'h str, wanted: &[String], options: &Options) -> Result<Can
     }
 }
 
-impl Header {
+impl CsvHeader {
     /// Also gives the leaves that have no column, each with its error.
     pub fn find(head: &str, leaves: &[Leaf], options: &Options) -> Result<(Self, Vec<(usize, Error)>), Error> {
         let wanted: Vec<String> = leaves.iter().map(Leaf::name).collect();

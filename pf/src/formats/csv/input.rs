@@ -1,15 +1,15 @@
 //! CSV as a format of the scan: a file that is opened for each run, or a stream that is read once.
 
 use super::blocks::Blocks;
-use super::header::Header;
+use super::header::CsvHeader;
 use super::options::Options;
-use super::part::{Binding, Lines};
+use super::part::{CsvBinding, Lines};
 use crate::arrow::leaf::Leaf;
 use crate::arrow::record::leaves_of;
 use crate::arrow::{ArrowRecord, Error, ErrorKind};
 use crate::scan::dataset::Dataset;
 use crate::scan::files::{OpenFile, Version};
-use crate::scan::format::{Format, Input, Opened, Part, Parts, Request};
+use crate::scan::format::{FilePart, FileParts, Format, Input, Opened, Request};
 use crate::scan::{Scan, lock};
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 use core::sync::atomic::{AtomicU64, Ordering};
@@ -77,14 +77,14 @@ impl Format for Csv<'_> {
         }
         let file = OpenFile::open(path)?;
         let mut blocks = Blocks::open(Box::new(file.clone()), self.options)?;
-        let (header, lacking) = Header::find(&blocks.head()?, leaves, self.options)?;
-        let binding = Arc::new(Binding { header, leaves: leaves.clone(), options: self.options.clone() });
+        let (header, lacking) = CsvHeader::find(&blocks.head()?, leaves, self.options)?;
+        let binding = Arc::new(CsvBinding { header, leaves: leaves.clone(), options: self.options.clone() });
         Ok(Opened { input: Arc::new(CsvFile { binding, path: path.into(), version: file.version }), lacking })
     }
 }
 
 struct CsvFile {
-    binding: Arc<Binding>,
+    binding: Arc<CsvBinding>,
     path: PathBuf,
     version: Version,
 }
@@ -98,7 +98,7 @@ impl Input for CsvFile {
         self.version.len
     }
 
-    fn parts(self: Arc<Self>, request: Request) -> Result<Parts, Error> {
+    fn parts(self: Arc<Self>, request: Request) -> Result<FileParts, Error> {
         let file = OpenFile::reopen(&self.path, self.version, request.bytes_read.clone())?;
         let blocks = Blocks::open(Box::new(file.clone()), &self.binding.options)?;
         Ok(parts(blocks, self.binding.clone(), &request, move || file.check()))
@@ -108,21 +108,21 @@ impl Input for CsvFile {
 /// `after_read` is called before a block is trusted.
 fn parts(
     mut blocks: Blocks,
-    binding: Arc<Binding>,
+    binding: Arc<CsvBinding>,
     request: &Request,
     after_read: impl Fn() -> Result<(), Error> + Send + 'static,
-) -> Parts {
+) -> FileParts {
     let wanted: Arc<[usize]> = request.leaves[..].into();
     blocks.skip_lines(binding.header.lines);
     Box::new(core::iter::from_fn(move || {
         let block = blocks.next(binding.header.dialect);
-        let part = |block| Box::new(Lines::new(binding.clone(), wanted.clone(), block)) as Box<dyn Part>;
+        let part = |block| Box::new(Lines::new(binding.clone(), wanted.clone(), block)) as Box<dyn FilePart>;
         after_read().and(block).map(|block| block.map(part)).transpose()
     }))
 }
 
 struct CsvStream {
-    binding: Arc<Binding>,
+    binding: Arc<CsvBinding>,
     /// `None` once a run has taken them.
     blocks: Mutex<Option<Blocks>>,
     /// The bytes that have been read and not yet reported.
@@ -140,8 +140,8 @@ impl Read for Counted {
 fn open_stream(reader: Box<dyn Read + Send>, leaves: &Arc<[Leaf]>, options: &Options) -> Result<Opened, Error> {
     let unreported: Arc<AtomicU64> = Arc::default();
     let mut blocks = Blocks::open(Box::new(Counted(reader, unreported.clone())), options)?;
-    let (header, lacking) = Header::find(&blocks.head()?, leaves, options)?;
-    let binding = Arc::new(Binding { header, leaves: leaves.clone(), options: options.clone() });
+    let (header, lacking) = CsvHeader::find(&blocks.head()?, leaves, options)?;
+    let binding = Arc::new(CsvBinding { header, leaves: leaves.clone(), options: options.clone() });
     Ok(Opened { input: Arc::new(CsvStream { binding, blocks: Mutex::new(Some(blocks)), unreported }), lacking })
 }
 
@@ -154,7 +154,7 @@ impl Input for CsvStream {
         0
     }
 
-    fn parts(self: Arc<Self>, request: Request) -> Result<Parts, Error> {
+    fn parts(self: Arc<Self>, request: Request) -> Result<FileParts, Error> {
         let cause = "a stream can be read only once; call `to_table` or `to_batch`, and query that";
         let blocks = lock(&self.blocks).take().ok_or_else(|| Error::new(ErrorKind::Io, cause))?;
         let (unreported, bytes_read) = (self.unreported.clone(), request.bytes_read.clone());

@@ -1,16 +1,16 @@
 //! One block as a part of a scan: it finds the cells, and converts those that are asked for.
 
 use super::blocks::Block;
-use super::header::Header;
+use super::header::CsvHeader;
 use super::options::{Options, is_like_formula};
-use super::plain::{self, Extent};
+use super::plain::{self, CellRange};
 use super::split::{Row, excerpt, line_breaks, malformed, unescape};
 use crate::arrow::error::quoted;
 use crate::arrow::leaf::Leaf;
 use crate::arrow::parse::{self, Syntax, syntax};
 use crate::arrow::{Error, ErrorKind};
 use crate::kernels::rows::Rows;
-use crate::scan::format::{Part, Span};
+use crate::scan::format::{FilePart, Span};
 use alloc::{borrow::Cow, format, string::String, sync::Arc, vec, vec::Vec};
 use arrow_array::ArrayRef;
 use arrow_array::types::{Float64Type, Int32Type, Int64Type, UInt32Type, UInt64Type};
@@ -18,14 +18,14 @@ use arrow_schema::DataType;
 use core::ops::ControlFlow;
 
 /// What all the parts of one file share.
-pub struct Binding {
-    pub header: Header,
+pub struct CsvBinding {
+    pub header: CsvHeader,
     pub leaves: Arc<[Leaf]>,
     pub options: Options,
 }
 
 pub struct Lines {
-    binding: Arc<Binding>,
+    binding: Arc<CsvBinding>,
     /// The leaves that may be read.
     wanted: Arc<[usize]>,
     block: Block,
@@ -33,11 +33,11 @@ pub struct Lines {
     /// Where each row starts.
     starts: Vec<u32>,
     /// For each wanted leaf, its cell in each row.
-    cells: Vec<Vec<Extent>>,
+    cells: Vec<Vec<CellRange>>,
 }
 
 impl Lines {
-    pub fn new(binding: Arc<Binding>, wanted: Arc<[usize]>, block: Block) -> Self {
+    pub fn new(binding: Arc<CsvBinding>, wanted: Arc<[usize]>, block: Block) -> Self {
         Self { binding, wanted, block, text: String::new(), starts: Vec::new(), cells: Vec::new() }
     }
 
@@ -46,7 +46,7 @@ impl Lines {
     }
 
     fn find_cells(&mut self) -> Result<(), Error> {
-        let (Binding { header, leaves, .. }, text) = (&*self.binding, self.text.as_bytes());
+        let (CsvBinding { header, leaves, .. }, text) = (&*self.binding, self.text.as_bytes());
         let columns: Vec<usize> =
             self.wanted.iter().map(|leaf| header.columns[*leaf].expect("a lacking leaf is not read")).collect();
         // An empty row is a row only for a record that can be all `None`.
@@ -57,10 +57,10 @@ impl Lines {
                 || (header.quotes_all && *byte == b'"')
         };
         let room = line_breaks(text).min(text.len() / header.width) + 1;
-        let (mut starts, mut cells): (Vec<u32>, Vec<Vec<Extent>>) =
+        let (mut starts, mut cells): (Vec<u32>, Vec<Vec<CellRange>>) =
             (Vec::with_capacity(room), columns.iter().map(|_| Vec::with_capacity(room)).collect());
         // With one column, an empty row is an empty line.
-        let push_empty_lines = |starts: &mut Vec<u32>, cells: &mut [Vec<Extent>], from: usize, to: usize| {
+        let push_empty_lines = |starts: &mut Vec<u32>, cells: &mut [Vec<CellRange>], from: usize, to: usize| {
             for at in (from..to).filter(|at| text[*at] == b'\n').skip((from > 0).into()) {
                 starts.push(at as u32);
                 cells.iter_mut().for_each(|cells| cells.push([0, 0]));
@@ -104,7 +104,7 @@ impl Lines {
     /// A row of totals would count twice in any query that does not touch the cell which gives it away.
     fn refuse_totals(&self) -> Result<(), Error> {
         const LABELS: [&str; 8] = ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totaal"];
-        let (Binding { header, leaves, .. }, Some(&start)) = (&*self.binding, self.starts.last()) else {
+        let (CsvBinding { header, leaves, .. }, Some(&start)) = (&*self.binding, self.starts.last()) else {
             return Ok(());
         };
         let last = &self.text[start as usize..];
@@ -135,7 +135,7 @@ impl Lines {
     }
 }
 
-impl Part for Lines {
+impl FilePart for Lines {
     fn open(&mut self) -> Result<Span, Error> {
         self.text = self.block.charset.decode(core::mem::take(&mut self.block.bytes), self.block.line)?;
         self.find_cells()?;
@@ -147,7 +147,7 @@ impl Part for Lines {
 
     fn read(&mut self, leaf: usize, start: usize, rows: &Rows) -> Result<ArrayRef, Error> {
         let cells = &self.cells[self.wanted.binary_search(&leaf).expect("it was asked for")][start..];
-        let cells: Cow<'_, [Extent]> = match rows {
+        let cells: Cow<'_, [CellRange]> = match rows {
             Rows::First(len) => cells[..*len].into(),
             _ => rows.to_vec().into_iter().map(|row| cells[row]).collect(),
         };
@@ -167,10 +167,10 @@ fn absent(leaf: &Leaf, text: &str) -> Error {
     Error::new(ErrorKind::Null, format!("expected `{expected}`, found {found}; declare it as `Option<{expected}>`"))
 }
 
-impl Binding {
-    fn read(&self, leaf: &Leaf, text: &str, extents: &[Extent]) -> Result<ArrayRef, Error> {
-        let (Header { dialect, conventions, .. }, options) = (&self.header, &self.options);
-        let cell = |[from, to]: &Extent| &text[*from as usize..*to as usize];
+impl CsvBinding {
+    fn read(&self, leaf: &Leaf, text: &str, extents: &[CellRange]) -> Result<ArrayRef, Error> {
+        let (CsvHeader { dialect, conventions, .. }, options) = (&self.header, &self.options);
+        let cell = |[from, to]: &CellRange| &text[*from as usize..*to as usize];
         let cells = extents.iter().map(cell);
         let others = &|rows: &[usize]| self.convert(leaf, rows.iter().map(|row| cell(&extents[*row])));
         let is_listed = |text: &str| options.missing.iter().any(|missing| missing == text);
@@ -195,7 +195,7 @@ impl Binding {
     }
 
     fn convert<'t>(&self, leaf: &Leaf, cells: impl ExactSizeIterator<Item = &'t str>) -> Result<ArrayRef, Error> {
-        let (Header { dialect, conventions, quotes_all, .. }, options) = (&self.header, &self.options);
+        let (CsvHeader { dialect, conventions, quotes_all, .. }, options) = (&self.header, &self.options);
         let is_text = syntax(leaf) == Some(Syntax::Text);
         let mut escaped: Vec<(usize, String)> = Vec::new();
         let mut texts: Vec<Option<&str>> = vec![None; cells.len()];

@@ -9,7 +9,7 @@ use arrow_buffer::{BooleanBufferBuilder, NullBuffer};
 use core::ops::Range;
 
 /// The start and the end of a cell in its block.
-pub type Extent = [u32; 2];
+pub type CellRange = [u32; 2];
 
 /// Converts the cells at these positions, however they are spelt.
 pub type Others<'o> = &'o dyn Fn(&[usize]) -> Result<ArrayRef, Error>;
@@ -17,7 +17,7 @@ pub type Others<'o> = &'o dyn Fn(&[usize]) -> Result<ArrayRef, Error>;
 /// `read` gives `None` for a cell that it leaves to `others`.
 #[inline]
 pub fn numbers<A: ArrowPrimitiveType>(
-    (text, extents): (&str, &[Extent]),
+    (text, extents): (&str, &[CellRange]),
     read: impl Fn(&str, Range<usize>) -> Option<A::Native>,
     others: Others<'_>,
 ) -> Result<ArrayRef, Error> {
@@ -126,7 +126,7 @@ pub fn float(text: &str, cell: Range<usize>) -> Option<f64> {
             *byte == b'.' && point.replace(at).is_none()
         });
     if !is_short {
-        return text[cell].parse().ok().filter(|number: &f64| number.is_finite());
+        return text[cell].parse::<f64>().ok().filter(|number| number.is_finite());
     }
     // Both are exact as floats, so their quotient is the nearest float to the text.
     let magnitude = number as i64 as f64 / POWERS[point.map_or(0, |at| digits.len() - 1 - at)];

@@ -7,7 +7,7 @@ use super::skip::{candidates, constant};
 use crate::arrow::leaf::Leaf;
 use crate::kernels::rows::Rows;
 use crate::scan::files::OpenFile;
-use crate::scan::format::{Estimate, Format, Input, Opened, Part, Parts, Request, Span};
+use crate::scan::format::{Estimate, FilePart, FileParts, Format, Input, Opened, Request, Span};
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use arrow_array::ArrayRef;
 use arrow_schema::DataType;
@@ -64,14 +64,14 @@ impl Input for ParquetFile {
         constant(self, leaf)
     }
 
-    fn parts(self: Arc<Self>, request: Request) -> Result<Parts, Error> {
+    fn parts(self: Arc<Self>, request: Request) -> Result<FileParts, Error> {
         let file = OpenFile::reopen(&self.path, self.version, request.bytes_read.clone())?;
         let (request, mut first_row) = (Arc::new(request), 0);
         Ok(Box::new((0..self.row_groups()).map(move |index| {
             let (input, file, request) = (self.clone(), file.clone(), request.clone());
             let group = RowGroup { input, file, request, index, first_row, hull: 0..0, decoders: Vec::new() };
             first_row = first_row.saturating_add(self.rows_in(index));
-            Ok(Box::new(group) as Box<dyn Part>)
+            Ok(Box::new(group) as Box<dyn FilePart>)
         })))
     }
 
@@ -103,7 +103,7 @@ struct RowGroup {
     decoders: Vec<Option<Decoder>>,
 }
 
-impl Part for RowGroup {
+impl FilePart for RowGroup {
     fn open(&mut self) -> Result<Span, Error> {
         let candidates = candidates(&self.input, &self.file, self.index, &self.request.condition);
         if let (Some(first), Some(last)) = (candidates.first(), candidates.last()) {

@@ -46,7 +46,7 @@ pub fn sort<I: RowId>(words: &[u64], threads: usize) -> Option<Vec<I>> {
 
 /// Cuts `order` into a region for each value and, inside that, for each thread.
 fn regions<'a, I>(mut order: &'a mut [MaybeUninit<I>], counts: &[Vec<usize>]) -> Vec<Regions<'a, I>> {
-    let values: usize = counts[0].len();
+    let values = counts[0].len();
     let mut regions: Vec<Regions<'a, I>> = counts.iter().map(|_| Vec::with_capacity(values)).collect();
     for value in 0..values {
         for (regions, counts) in regions.iter_mut().zip(counts) {

@@ -126,8 +126,8 @@ fn varying_fields(extent: Extent) -> Vec<Scale> {
     }
     let mut fields: Vec<Scale> = Vec::new();
     while varying != 0 {
-        let above: u32 = varying.leading_zeros();
-        let bits: u32 = (varying << above).leading_ones();
+        let above = varying.leading_zeros();
+        let bits = (varying << above).leading_ones();
         fields.push(Scale { least: 0, shift: 64 - above - bits, bits });
         varying &= u64::MAX.unbounded_shr(above + bits);
     }

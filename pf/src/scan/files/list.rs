@@ -13,7 +13,7 @@ use std::{fs, io};
 const MOST_DEPTH: usize = 64;
 
 /// One part of a glob, between two slashes.
-enum Segment {
+enum GlobStep {
     Literal(PathBuf),
     Wild(Pattern),
     /// `**`
@@ -28,9 +28,9 @@ struct Visit {
     depth: usize,
 }
 
-struct Walk<'w> {
+struct FolderWalk<'w> {
     format: &'w dyn Format,
-    segments: Vec<Segment>,
+    segments: Vec<GlobStep>,
     /// Real paths, with the segments matched on reaching them.
     seen: HashSet<(PathBuf, usize)>,
     /// The folders that are known to be no part of a table with a log.
@@ -56,7 +56,7 @@ pub fn list(path: &Path, format: &dyn Format) -> Result<Vec<PathBuf>, Error> {
         }
     }
     let (seen, plain, links, files) = Default::default();
-    let mut walk = Walk { format, segments, seen, plain, links, files };
+    let mut walk = FolderWalk { format, segments, seen, plain, links, files };
     walk.visit(Visit { path: start, matched: 0, depth: 0 })?;
     while let Some(link) = walk.links.pop_front() {
         walk.follow(link)?;
@@ -76,11 +76,11 @@ fn is_wild(path: &Path) -> bool {
     path.to_string_lossy().contains(['*', '?', '['])
 }
 
-fn segment(part: &Path) -> Result<Segment, Error> {
+fn segment(part: &Path) -> Result<GlobStep, Error> {
     match &*part.to_string_lossy() {
-        "**" => Ok(Segment::AnyFolders),
-        _ if !is_wild(part) => Ok(Segment::Literal(part.into())),
-        text => (Pattern::new(text).map(Segment::Wild))
+        "**" => Ok(GlobStep::AnyFolders),
+        _ if !is_wild(part) => Ok(GlobStep::Literal(part.into())),
+        text => (Pattern::new(text).map(GlobStep::Wild))
             .map_err(|fault| Error::caused(ErrorKind::Io, "no such file, and no valid pattern", fault)),
     }
 }
@@ -95,7 +95,7 @@ fn or_here(path: &Path) -> &Path {
     if path.as_os_str().is_empty() { Path::new(".") } else { path }
 }
 
-impl Walk<'_> {
+impl FolderWalk<'_> {
     fn follow(&mut self, link: Visit) -> Result<(), Error> {
         let real = |path: &Path| fs::canonicalize(or_here(path)).ok();
         // A link to a folder above it would lead round again, or out to the neighbours.
@@ -106,7 +106,7 @@ impl Walk<'_> {
     }
 
     fn visit(&mut self, Visit { path, matched, depth }: Visit) -> Result<(), Error> {
-        let is_complete = self.segments[matched..].iter().all(|rest| matches!(rest, Segment::AnyFolders));
+        let is_complete = self.segments[matched..].iter().all(|rest| matches!(rest, GlobStep::AnyFolders));
         let found = fs::canonicalize(or_here(&path)).and_then(|real| Ok((fs::metadata(&real)?, real)));
         let (metadata, real) = match found {
             Ok(found) => found,
@@ -133,8 +133,8 @@ impl Walk<'_> {
         }
         let mut next = Vec::new();
         match self.segments.get(matched) {
-            Some(Segment::Literal(name)) => next.push((path.join(name), matched + 1)),
-            Some(Segment::Wild(pattern)) => {
+            Some(GlobStep::Literal(name)) => next.push((path.join(name), matched + 1)),
+            Some(GlobStep::Wild(pattern)) => {
                 let names_hidden = pattern.as_str().starts_with(['.', '_']);
                 let fitting = entries(&path, names_hidden)?.into_iter().filter(|entry| pattern.matches(&entry.0));
                 next.extend(fitting.map(|entry| (entry.1, matched + 1)));

@@ -34,7 +34,7 @@ struct LeafChunks {
 }
 
 /// A reader of the crate, and the rows that it gave last.
-struct Reading {
+struct GeneralReading {
     reader: ParquetRecordBatchReader,
     latest: Option<ArrayRef>,
     rows: Range<usize>,
@@ -43,7 +43,7 @@ struct Reading {
 pub struct GeneralDecoder {
     chunks: LeafChunks,
     /// For INT96, the second reads the same values in nanoseconds.
-    readings: [Option<Box<Reading>>; 2],
+    readings: [Option<Box<GeneralReading>>; 2],
 }
 
 impl GeneralDecoder {
@@ -74,7 +74,7 @@ impl LeafChunks {
 
     fn read(
         &self,
-        reading: &mut Option<Box<Reading>>,
+        reading: &mut Option<Box<GeneralReading>>,
         field: &FieldRef,
         start: usize,
         rows: &Rows,
@@ -106,7 +106,7 @@ impl LeafChunks {
         }
     }
 
-    fn open(&self, field: &FieldRef, first: usize) -> Result<Reading, Error> {
+    fn open(&self, field: &FieldRef, first: usize) -> Result<GeneralReading, Error> {
         let Binding { schema, columns, .. } = self.binding();
         let reader = guarded(CANNOT, || {
             let mask = ProjectionMask::leaves(schema, columns.iter().copied());
@@ -114,10 +114,10 @@ impl LeafChunks {
             let selection = vec![RowSelector::skip(first), RowSelector::select(self.hull.end - first)];
             ParquetRecordBatchReader::try_new_with_row_groups(&levels, self, BATCH, Some(selection.into()))
         })?;
-        Ok(Reading { reader, latest: None, rows: first..first })
+        Ok(GeneralReading { reader, latest: None, rows: first..first })
     }
 
-    fn advance(&self, reading: &mut Reading) -> Result<(), Error> {
+    fn advance(&self, reading: &mut GeneralReading) -> Result<(), Error> {
         let len = BATCH.min(self.hull.end - reading.rows.end);
         let reword = |error: Error| match error.to_string() {
             text if text.contains("UTF-8") => {

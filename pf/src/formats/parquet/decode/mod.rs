@@ -64,7 +64,7 @@ impl Decoder {
         })
     }
 
-    /// As [`Part::read`](crate::scan::format::Part::read).
+    /// As [`FilePart::read`](crate::scan::format::FilePart::read).
     pub fn read(&mut self, start: usize, rows: &Rows) -> Result<ArrayRef, Error> {
         match self {
             Self::Nulls => Ok(Arc::new(NullArray::new(rows.len()))),
