@@ -85,13 +85,14 @@ macro_rules! joins {
         $(#[$doc])*
         #[track_caller]
         #[allow(clippy::type_complexity, reason = "the fields of the result are a type")]
-        pub fn $name<Q: ArrowRecord + 'static, Uses, Shape, Vis, Kept, K, Parts, QUses, QShape, QVis, QKept, L, QParts, M>(
+        pub fn $name<Q, Uses, Shape, Vis, Kept, K, Parts, QUses, QShape, QVis, QKept, L, QParts, M>(
             self,
             right: Frame<Q>,
             left_key: impl for<'a> Lends<'a, R, Uses, Shape, Kept> + Send + Sync + 'static,
             right_key: impl for<'a> Lends<'a, Q, QUses, QShape, QKept> + Send + Sync + 'static,
         ) -> Result<Frame<$row>>
         where
+            Q: ArrowRecord + 'static,
             Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
             Shape: for<'a> Detach<'a, R, Kept> + Outlives<R, Kept, Owned = K> + Unwraps<R, K, Parts = Parts>,
             QUses: Resolve<Q, false, Vis = QVis> + OnBatches<Q, QShape>,

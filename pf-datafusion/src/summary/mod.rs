@@ -61,7 +61,7 @@ impl<R: ArrowRecord + 'static> Frame<R> {
         self,
         key: impl for<'a> Lends<'a, R, Uses, Shape, Kept> + Send + Sync + 'static,
         summary: impl for<'a> Fn(Args<SumUses, SumShape, <SumUses as Views<'a>>::Out>) -> A + Send + Sync + 'static,
-    ) -> Result<Frame<GroupRow<Shape, K, SumShape, A>>>
+    ) -> Result<Frame<GroupRow<Shape, K, SumShape, A::Output>>>
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
         Shape: for<'a> Detach<'a, R, Kept> + Outlives<R, Kept, Owned = K> + Titles<KeyName, K, Row = KeyRow>,

@@ -55,7 +55,7 @@ async fn exact_aggregators_give_a_tables_results() -> Result<()> {
 #[tokio::test]
 async fn moments_are_stable() -> Result<()> {
     type Sample = (u32, f64, Option<u32>);
-    let row = |id: u32| (id.min(1000) / 250, 1e9 + f64::from(id % 5), (id % 9 > 0).then_some(id % 10));
+    let row = |id: u32| (id.min(1000) / 250, 1e9 + f64::from(id % 5), (!id.is_multiple_of(9)).then_some(id % 10));
     let table: Table<_> = (0..=1000).map(row).collect();
     let frame = Frame::<Sample>::new(context(0).read_batch(table.to_record_batch())?)?;
     let moments = pf!(Sample => (
