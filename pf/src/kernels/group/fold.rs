@@ -109,7 +109,7 @@ pub fn fold_groups<W: Work<Out: Folds>>(job: W, ids: &GroupIds, groups: usize) -
         let mut states: Vec<<W::Out as Folds>::State> = buffer::with_capacity(groups);
         states.resize_with(groups, Default::default);
         let start = worker.position();
-        ids.each_block(start..start + rows, &mut |ids| add_rows(worker, ids, &mut states));
+        ids.each_block_of(start..start + rows, &mut states, &mut |ids, states| add_rows(worker, ids, states));
         states
     };
     fold_runs(job, groups, fold, |states, later| states.iter_mut().zip(later).for_each(|(a, b)| W::Out::merge(a, b)))

@@ -2,6 +2,7 @@
 
 use crate::kernels::rows::FEW;
 use alloc::{vec, vec::Vec};
+use core::mem::{replace, take};
 use core::ops::Range;
 
 /// For each row, the position of its key among the distinct keys.
@@ -13,7 +14,7 @@ pub enum GroupIds {
     InPieces { numbers: Vec<u32>, step: usize, counts: Vec<usize>, ranks: Vec<u32> },
 }
 
-/// Ids that are looked up at a time, in the first cache.
+/// Rows that are visited at a time. Their ids fit the first cache.
 const BLOCK: usize = 2048;
 
 impl GroupIds {
@@ -25,11 +26,34 @@ impl GroupIds {
     }
 
     /// Visits the ids of these rows, in order.
-    #[inline]
     pub fn each_block(&self, rows: Range<usize>, visit: &mut dyn FnMut(&[u32])) {
-        match self {
-            Self::Few(ids, _) => visit(&ids[rows]),
-            Self::InPieces { numbers, step, counts, ranks } => look_up(numbers, *step, counts, ranks, rows, visit),
+        self.each_block_of::<()>(rows, &mut [], &mut |ids, _| visit(ids));
+    }
+
+    /// Visits these rows in order, each as the position of its group's state in the slice beside it.
+    #[inline]
+    pub fn each_block_of<State: Default>(
+        &self,
+        rows: Range<usize>,
+        states: &mut [State],
+        visit: &mut dyn FnMut(&[u32], &mut [State]),
+    ) {
+        let (numbers, step, counts, mut ranks) = match self {
+            Self::Few(ids, _) => return visit(&ids[rows], states),
+            Self::InPieces { numbers, step, counts, ranks } => (numbers, step, counts, &ranks[..]),
+        };
+        for (piece, count) in counts.iter().enumerate() {
+            let ranks = ranks.split_off(..*count).expect("each key has a rank");
+            let numbers = numbers.get(rows.start.max(piece * step)..rows.end.min((piece + 1) * step));
+            let numbers = numbers.unwrap_or_default();
+            // To put the states in the piece's own order costs less than to look up so many rows.
+            if (1..=numbers.len() / 16).contains(&states.len()) && are_distinct(ranks, states.len()) {
+                let mut own: Vec<State> = ranks.iter().map(|rank| take(&mut states[*rank as usize])).collect();
+                numbers.chunks(BLOCK).for_each(|numbers| visit(numbers, &mut own));
+                ranks.iter().zip(own).for_each(|(rank, state)| states[*rank as usize] = state);
+            } else {
+                look_up(numbers, ranks, &mut |ids| visit(ids, states));
+            }
         }
     }
 
@@ -48,21 +72,16 @@ impl GroupIds {
     }
 }
 
-fn look_up(
-    numbers: &[u32],
-    step: usize,
-    counts: &[usize],
-    mut ranks: &[u32],
-    rows: Range<usize>,
-    visit: &mut dyn FnMut(&[u32]),
-) {
+/// A piece has a key twice if it stopped hashing, or if a dictionary has.
+fn are_distinct(ranks: &[u32], groups: usize) -> bool {
+    let mut is_seen = vec![false; groups];
+    ranks.iter().all(|rank| !replace(&mut is_seen[*rank as usize], true))
+}
+
+fn look_up(numbers: &[u32], ranks: &[u32], visit: &mut dyn FnMut(&[u32])) {
     let mut block = [0; BLOCK];
-    for (piece, count) in counts.iter().enumerate() {
-        let ranks = ranks.split_off(..*count).expect("each key has a rank");
-        let numbers = numbers.get(rows.start.max(piece * step)..rows.end.min((piece + 1) * step));
-        for numbers in numbers.unwrap_or_default().chunks(BLOCK) {
-            block.iter_mut().zip(numbers).for_each(|(id, number)| *id = ranks[*number as usize]);
-            visit(&block[..numbers.len()]);
-        }
+    for numbers in numbers.chunks(BLOCK) {
+        block.iter_mut().zip(numbers).for_each(|(id, number)| *id = ranks[*number as usize]);
+        visit(&block[..numbers.len()]);
     }
 }
