@@ -46,6 +46,8 @@ fn what_could_be_read_in_two_ways_names_what_settles_it() {
 fn nothing_is_rounded_or_assumed() {
     let plain = Options::new();
     assert_error(column::<i64>(&plain, "v\n1.5"), InvalidValue, &["fraction"]);
+    assert_error(column::<f64>(&plain, "v\n$1.5"), InvalidValue, &["currency"]);
+    assert_error(column::<i64>(&plain, "v\n(-1)"), InvalidValue, &["(-1)"]);
     assert_error(column::<i64>(&plain, "v\n1.23457E+11"), InvalidValue, &["rounded"]);
     assert_error(column::<Decimal<2>>(&plain, "v\n0.125"), InvalidValue, &["3 decimal places"]);
     assert_error(column::<NaiveDate>(&plain, "v\n2023-02-29"), InvalidValue, &["no such day"]);

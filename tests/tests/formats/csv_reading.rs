@@ -65,6 +65,7 @@ fn numbers_in_their_usual_spellings() {
     assert_eq!(column::<f64>(&plain, "v;x\n1,234;\n1,5;").unwrap(), [1.234, 1.5]);
     assert_eq!(column::<i32>(&plain, "v\n+7\n007\n1e+05\n1'000\n-3.00").unwrap(), [7, 7, 100_000, 1000, -3]);
     assert_eq!(column::<Decimal<2>>(&plain, "v;x\n1,500;\n-,5;").unwrap(), [Decimal(150), Decimal(-50)]);
+    assert_eq!(column::<f64>(&plain, "v|x\n(1,234.5)|\n5.25-|\n－１２．５|").unwrap(), [-1234.5, -5.25, -12.5]);
     let both = "v;x\n1,234;\n1.234;";
     assert_eq!(column::<f64>(&Options::new().decimal_mark(b'.'), both).unwrap(), [1234.0, 1.234]);
     assert_eq!(column::<f64>(&Options::new().decimal_mark(b','), both).unwrap(), [1.234, 1234.0]);

@@ -115,10 +115,24 @@ fn respelled(digits: &str, decimal: char) -> Option<String> {
     Some(whole.chars().filter(char::is_ascii_digit).chain(point.chars()).chain(fraction.chars()).collect())
 }
 
+/// East Asian keyboards type digits and signs in a wide form.
+fn narrowed(letter: char) -> char {
+    if ('！'..='～').contains(&letter) { char::from((letter as u32 - 0xfee0) as u8) } else { letter }
+}
+
+/// Accounts also show a negative number as `(5)` or as `5-`.
+fn sign_apart(text: &str) -> (&'static str, &str) {
+    let in_brackets = || text.strip_prefix('(')?.strip_suffix(')');
+    match text.strip_prefix(['-', '−']).or_else(|| text.strip_suffix(['-', '−'])).or_else(in_brackets) {
+        Some(unsigned) => ("-", unsigned),
+        None => ("", text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
 /// The text's readings with a decimal point, and with a decimal comma.
 fn readings(text: &str) -> [Option<String>; 2] {
-    let sign = if text.starts_with(['-', '−']) { "-" } else { "" };
-    let unsigned = text.strip_prefix(['-', '−', '+']).unwrap_or(text);
+    let text: String = text.chars().map(narrowed).collect();
+    let (sign, unsigned) = sign_apart(&text);
     let (digits, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
     let is_exponent = exponent.is_empty() || exponent[1..].parse::<i32>().is_ok();
     // A number with an exponent has no groups.
@@ -147,6 +161,9 @@ fn plain_spelling(text: &str, conventions: &Conventions) -> Result<String, Refus
     let [with_point, with_comma] = readings(text);
     let mark = conventions.decimal_mark;
     match (with_point, with_comma) {
+        (None, None) if text.contains(['$', '€', '£', '¥', '₹', '%']) => {
+            Err("a number cannot keep its currency or unit, so remove that, or declare the field as `String`".into())
+        }
         (None, None) => Err(Refusal::default()),
         (Some(one), Some(other)) if one == other => Ok(one),
         (Some(plain), _) if conventions.is_mark_certain && mark == Some(b'.') => Ok(plain),
