@@ -54,6 +54,7 @@ pub mod ndarray;
 mod record;
 pub mod rules;
 #[cfg(feature = "scan")]
+#[cfg_attr(not(any(feature = "csv", feature = "parquet")), allow(dead_code, unused_imports))]
 mod scan;
 mod sources;
 mod table;

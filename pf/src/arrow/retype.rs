@@ -85,7 +85,7 @@ fn mismatch(first: &DataType, second: &DataType) -> Error {
     Error::new(ErrorKind::WrongType, format!("some rows are {first} and others {second}, which one column cannot hold"))
 }
 
-/// The same values in a type that [`finest`], [`keep_zones`] or [`common_type`] gave.
+/// The same values in a type that `finest`, `keep_zones` or `common_type` gave.
 pub fn conform(array: &ArrayRef, target: &DataType) -> Result<ArrayRef, Error> {
     use DataType::*;
     fn list<O: OffsetSizeTrait>(

@@ -49,6 +49,7 @@ pub type SelectionOf<S, Shape> =
     Selected<S, <Shape as Selects<<S as Store>::Schema>>::Row, <Shape as Selects<<S as Store>::Schema>>::Routes>;
 
 /// The plan of a lambda that only names columns of the record `R`.
+#[cfg_attr(not(feature = "arrow"), allow(dead_code))]
 pub trait Selection<R> {
     type Row: Record;
     type Routes;

@@ -94,6 +94,7 @@ pub struct Program {
     pub spent: Vec<Vec<usize>>,
     pub fields: Vec<Mentioned>,
     pub result: Operand,
+    #[cfg_attr(not(feature = "scan"), allow(dead_code))]
     pub term: Term,
 }
 

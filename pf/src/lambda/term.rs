@@ -21,7 +21,7 @@ pub enum Term {
     StartsWith(&'static str, String),
 }
 
-/// `$x.is_none()` is `Equal` to [`Constant::Missing`], and `$x.is_some()` is `Greater`.
+/// `$x.is_none()` is `Equal` to `Constant::Missing`, and `$x.is_some()` is `Greater`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
     Less,
