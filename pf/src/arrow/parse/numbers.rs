@@ -52,7 +52,7 @@ pub fn float<T: FromStr + Into<f64> + Copy>(text: &str, conventions: &Convention
 }
 
 fn rare_float<T: FromStr + Into<f64> + Copy>(text: &str, conventions: &Conventions) -> Result<T, Refusal> {
-    if !text.contains(|letter: char| letter.is_ascii_digit()) {
+    if !text.contains(|letter| narrowed(letter).is_ascii_digit()) {
         return text.parse().map_err(|_| Refusal::default());
     }
     let number: T = plain_spelling(text, conventions)?.parse().map_err(|_| Refusal::default())?;
