@@ -51,7 +51,7 @@ def main() -> None:
         if command == "peak":
             print(peak(), flush=True)
             continue
-        name = names[0].removesuffix(", by `Expr`")
+        name = names[0].removesuffix(", by `Expr`").removesuffix(", to a batch")
         runs = engines(workloads[name])
         if command == "engines":
             print(*(engine for engine in runs if name == names[0] or engine not in workloads[name].others), sep="\t", flush=True)

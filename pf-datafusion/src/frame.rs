@@ -13,7 +13,7 @@ use datafusion::common::{DataFusionError, Result};
 use datafusion::prelude::{DataFrame, SessionContext};
 use pf::arrow::__engine::{
     Args, Cell, Descending, Detach, Lends, OnBatches, Order, Outlives, Planned, Resolve, Selection, SelectsLeaves,
-    Views, collect_all, describe, leaves_of, mask_all,
+    Views, collect_all, describe, inlined, leaves_of, mask_all,
 };
 use pf::arrow::{ArrowRecord, Value};
 use pf::{Key, Table};
@@ -83,7 +83,7 @@ impl<R: ArrowRecord + 'static> Frame<R> {
         let description = describe(&predicate);
         let name = name_for::<R, _>("filterby", &predicate, description.tokens);
         let body: Body = Box::new(move |loads, len| {
-            let words = mask_all(Uses::reader(loads), len, &predicate).into_iter().map(u64::to_le).collect();
+            let words = mask_all(Uses::reader(loads), len, inlined(&predicate)).into_iter().map(u64::to_le).collect();
             Ok(Arc::new(BooleanArray::from(BooleanBuffer::new(Buffer::from_vec::<u64>(words), 0, len))))
         });
         let function = Udf::scalar::<R>(name, Uses::leaves(), (DataType::Boolean, false), body);
@@ -133,7 +133,7 @@ impl<R: ArrowRecord + 'static> Frame<R> {
     {
         let name = name_for::<R, _>("sumby", &value, describe(&value).tokens);
         let body: Body = Box::new(move |loads, len| {
-            total::addends(&Out::build(collect_all(Uses::reader(loads), len, &value)).map_err(external)?)
+            total::addends(&Out::build(collect_all(Uses::reader(loads), len, inlined(&value))).map_err(external)?)
         });
         let addend =
             self.steps.call(&Udf::scalar::<R>(name, Uses::leaves(), (total::addend_type::<Out>()?, false), body));

@@ -56,5 +56,10 @@ pub fn owned_results<'a, R, Uses: OnBatches<R, Shape>, Shape: Detach<'a, R, Kept
     len: usize,
     lambda: &impl Lends<'a, R, Uses, Shape, Kept>,
 ) -> Vec<Shape::Owned> {
-    collect_all(Uses::reader(loads), len, |args: Args<Uses, Shape, _>| Shape::detach(lambda(args)))
+    collect_all(
+        Uses::reader(loads),
+        len,
+        #[inline(always)]
+        |args: Args<Uses, Shape, _>| Shape::detach((*lambda)(args)),
+    )
 }

@@ -83,6 +83,7 @@ pub use expr::{Expr, ExprError, ExprRecord, ExprValue, NamedColumns, QueryExpr};
 #[cfg(any(feature = "csv", feature = "parquet"))]
 pub use formats::*;
 pub use kernels::job::{Chosen, Dense};
+pub use kernels::spare::limit_spare_memory;
 pub use kernels::strided::{Strided, StridedIter, StridedMut};
 #[cfg(feature = "rayon")]
 pub use kernels::threads::Parallel;

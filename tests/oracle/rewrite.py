@@ -3,6 +3,7 @@ Usage: rewrite.py verify FOLDER    checks that pyarrow accepts its checksums, an
        rewrite.py rewrite FOLDER   writes its rows again with pyarrow, Polars and DuckDB"""
 
 import io
+import os
 import sys
 from pathlib import Path
 
@@ -37,3 +38,5 @@ def rewrite(path: Path) -> None:
 
 if __name__ == "__main__":
     {"verify": verify, "rewrite": rewrite}[sys.argv[1]](Path(sys.argv[2]) / "x.parquet")
+    # pyarrow can abort at a normal exit, if a thread of its reader is still ending.
+    os._exit(0)

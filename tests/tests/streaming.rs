@@ -1,4 +1,4 @@
-//! The peak memory of a scan does not grow with the file.
+//! The peak memory of a scan does not grow with the file, and spare memory stays within its limit.
 
 use pf::agg::*;
 use pf::parquet::{Scan, scan, write};
@@ -34,8 +34,40 @@ struct Row {
     tag: String,
 }
 
+/// The counts are for the whole process.
+static ALONE: std::sync::Mutex<()> = std::sync::Mutex::new(());
+
+#[test]
+#[cfg(target_os = "linux")]
+fn large_buffers_are_reused_within_their_limit() {
+    const MIB: usize = 1 << 20;
+    let _alone = ALONE.lock();
+    let xs = table! { a: (0..700_000_i64).collect::<Vec<_>>() }.unwrap();
+    let (kept, expected) = (xs.skip(1), xs.skip(1).to_table());
+    pf::limit_spare_memory(0);
+    pf::limit_spare_memory(12 * MIB);
+    let before = LIVE.load(Relaxed);
+    let held = || (LIVE.load(Relaxed) + MIB / 2 - before) / MIB;
+
+    let batch = kept.to_batch();
+    let shared = batch.clone();
+    drop(batch);
+    let other = xs.take(699_999).view().to_batch();
+    assert!(held() == 11 && shared.to_table() == expected, "a buffer that is shared is not taken");
+    drop((shared, other));
+    assert_eq!(held(), 11);
+    let three = [kept.to_batch(), kept.to_batch(), kept.to_batch()];
+    assert!(held() == 16 && three.iter().all(|batch| batch.to_table() == expected));
+    drop(three);
+    assert_eq!(held(), 11);
+    pf::limit_spare_memory(0);
+    assert_eq!(held(), 0);
+    pf::limit_spare_memory(1 << 30);
+}
+
 #[test]
 fn ten_times_the_rows_take_at_most_a_fifth_more_memory() {
+    let _alone = ALONE.lock();
     let folder = tempfile::tempdir().unwrap();
     let mut random = fastrand::Rng::with_seed(10);
     let files = [120_000, 1_200_000].map(|rows| {

@@ -68,3 +68,14 @@ fn a_scan_gives_an_error() {
     assert!(scan.clone().take(2).sumby(money).unwrap_err().to_string().contains("overflows `Decimal<2>`"));
     assert_eq!(scan.take(0).sumby(pf!(f64::from($n))).unwrap().to_bits(), 0);
 }
+
+#[test]
+fn a_summary_adds_exactly_past_64_bits() {
+    use pf::agg::{mean, sum};
+    let signed = [vec![i64::MAX; 70_000], vec![i64::MIN; 70_000]].concat();
+    let xs = table! { signed: signed, large: vec![u64::MAX; 140_000] }.unwrap();
+    assert_eq!(xs.par().aggregate(pf!((sum($signed), mean($large)))), (-70_000, Some(u64::MAX as f64)));
+    assert_eq!(xs.skip(70_000).take(4).aggregate(pf!(mean($signed))), Some(i64::MIN as f64));
+    assert!(panic_message(|| xs.take(2).aggregate(pf!(sum($signed)))).contains("overflows `i64`"));
+    assert!(panic_message(|| xs.take(2).aggregate(pf!(sum($large)))).contains("overflows `u64`"));
+}

@@ -18,7 +18,7 @@ use marks::Folded;
 use pf::agg::Aggregator;
 use pf::arrow::__engine::{
     Args, Detach, GroupRow, KeyName, Leaf, Lends, Meaning, OnBatches, Order, Outlives, Planned, Resolve, Titles,
-    ValueName, Views, collect_all, describe, finest, leaves_of,
+    ValueName, Views, collect_all, describe, finest, inlined, leaves_of,
 };
 use pf::arrow::ArrowRecord;
 use pf::{Key, Table};
@@ -109,7 +109,7 @@ impl<R: ArrowRecord + 'static> Frame<R> {
         let name = name_for::<R, _>(combinator, &summary, describe(&summary).tokens);
         let body: Body = Box::new(move |loads, len| {
             let mut arrays = Vec::new();
-            A::values(collect_all(Uses::reader(loads), len, &summary), &mut arrays)?;
+            A::values(collect_all(Uses::reader(loads), len, inlined(&summary)), &mut arrays)?;
             packed(arrays, len)
         });
         let function = Udf::scalar::<R>(name, Uses::leaves(), (plan.values_type(), false), body);

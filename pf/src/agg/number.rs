@@ -4,6 +4,7 @@ use super::Aggregator;
 use crate::kernels::decimal::Decimal;
 use crate::kernels::total::{Exact, Overflow};
 use alloc::string::{String, ToString};
+use core::hint::{cold_path, select_unpredictable};
 
 /// An integer, a float or a decimal, or an `Option` of one, or a reference to either. It is sealed.
 #[diagnostic::on_unimplemented(
@@ -24,6 +25,11 @@ pub trait Widest: Copy {
     /// For an integer or a decimal, it holds any sum exactly.
     type Total: Copy + Default + Send;
     fn total(self) -> Self::Total;
+    /// Adds a value, if there is one.
+    #[inline(always)]
+    fn add(total: &mut Self::Total, value: Option<Self>) {
+        *total = Self::plus(*total, value.map(Self::total).unwrap_or_default());
+    }
     fn plus(first: Self::Total, second: Self::Total) -> Self::Total;
     fn narrow(total: Self::Total) -> Option<Self>;
     fn to_f64(total: Self::Total) -> f64;
@@ -59,13 +65,73 @@ macro_rules! widest {
     )*};
 }
 widest! {
-    [] i64: i128, i128::from, i128::wrapping_add, |total: i128| total.try_into().ok(), |total| total as f64;
-    [] u64: u128, u128::from, u128::wrapping_add, |total: u128| total.try_into().ok(), |total| total as f64;
-    [] f64: f64, f64::from, core::ops::Add::add, Some, f64::from;
     [] i128: Exact, Exact::from, Exact::plus, Exact::to, approximate;
     [] u128: Exact, Exact::from, Exact::plus, Exact::to, approximate;
     [const SCALE: u8] Decimal<SCALE>: Exact, |value: Self| value.0.into(), Exact::plus,
         |total: Exact| total.to().map(Decimal), |total| approximate(total) / const { 10_i128.pow(SCALE as u32) as f64 };
+}
+
+/// A total is a sum that wraps, and how often it has. That is seldom, so a row writes one word.
+macro_rules! in_two_words {
+    ($($wide:ty),*) => {$(
+        impl Widest for $wide {
+            type Total = ($wide, i64);
+            #[inline(always)]
+            fn total(self) -> Self::Total {
+                (self, 0)
+            }
+            #[inline(always)]
+            fn add((sum, wraps): &mut Self::Total, value: Option<Self>) {
+                let value = select_unpredictable(value.is_some(), value.unwrap_or(0), 0);
+                let (wrapped, has_wrapped) = sum.overflowing_add(value);
+                *sum = wrapped;
+                if has_wrapped {
+                    cold_path();
+                    *wraps += if value > 0 { 1 } else { -1 };
+                }
+            }
+            #[inline(always)]
+            fn plus(first: Self::Total, second: Self::Total) -> Self::Total {
+                let mut total = (first.0, first.1 + second.1);
+                <Self as Widest>::add(&mut total, Some(second.0));
+                total
+            }
+            #[inline]
+            fn narrow((sum, wraps): Self::Total) -> Option<Self> {
+                (wraps == 0).then_some(sum)
+            }
+            #[inline(always)]
+            fn to_f64((sum, wraps): Self::Total) -> f64 {
+                if wraps == 0 { sum as f64 } else { ((i128::from(wraps) << 64) + i128::from(sum)) as f64 }
+            }
+        }
+    )*};
+}
+in_two_words!(i64, u64);
+
+impl Widest for f64 {
+    type Total = Self;
+    #[inline(always)]
+    fn total(self) -> Self {
+        self
+    }
+    #[inline(always)]
+    fn add(total: &mut Self, value: Option<Self>) {
+        // Adding a zero spares a branch, if it is chosen as an integer. A total starts at `0.0`, so it is never `-0.0`.
+        *total += Self::from_bits(select_unpredictable(value.is_some(), value.unwrap_or(0.0).to_bits(), 0));
+    }
+    #[inline(always)]
+    fn plus(first: Self, second: Self) -> Self {
+        first + second
+    }
+    #[inline]
+    fn narrow(total: Self) -> Option<Self> {
+        Some(total)
+    }
+    #[inline(always)]
+    fn to_f64(total: Self) -> Self {
+        total
+    }
 }
 
 macro_rules! numbers {
@@ -143,8 +209,7 @@ impl<W: Widest> Aggregator for Sum<W> {
     type Output = W;
     #[inline(always)]
     fn add(self, total: &mut W::Total) {
-        // Adding a zero spares a branch. A float total starts at `0.0`, so it is never `-0.0`.
-        *total = W::plus(*total, self.0.map(W::total).unwrap_or_default());
+        W::add(total, self.0);
     }
     fn merge(total: &mut W::Total, later: W::Total) {
         *total = W::plus(*total, later);

@@ -4,6 +4,7 @@ use super::error::Error;
 use super::export::{Export, record_batch};
 use super::leaf::{Leaf, Loaded};
 use super::record::{ArrowNode, ArrowRecord, HandlesOf, assemble, leaves_of};
+use super::recycle::Recycled;
 use super::value::Form;
 use crate::combinators::source::Source;
 use crate::combinators::view::View;
@@ -23,7 +24,7 @@ use core::{fmt, marker::PhantomData};
 /// A narrower number is widened when it is first read. Other numbers, and types whose layout differs in Rust,
 /// are converted once by [`try_new`](Self::try_new).
 pub struct Batch<R> {
-    leaves: Vec<Loaded>,
+    leaves: Recycled,
     len: usize,
     record: PhantomData<fn() -> R>,
 }
@@ -46,7 +47,7 @@ impl<R: ArrowRecord> Batch<R> {
     }
 
     pub(crate) fn of_leaves(leaves: Vec<Loaded>, len: usize) -> Self {
-        Self { leaves, len, record: PhantomData }
+        Self { leaves: Recycled(leaves), len, record: PhantomData }
     }
 
     pub(crate) fn of_export(export: Export) -> Result<Self, Error> {
@@ -57,7 +58,7 @@ impl<R: ArrowRecord> Batch<R> {
     /// Each array has its leaf's own type, and its zone.
     #[cfg(feature = "scan")]
     pub(crate) fn into_export(self, form: Form) -> Result<Export, Error> {
-        Export::of_arrays::<R>(self.leaves.into_iter().map(|leaf| leaf.array), self.len, form)
+        Export::of_arrays::<R>(self.leaves.take().map(|leaf| leaf.array), self.len, form)
     }
 
     /// A clone of the row at `index`, if there is one.
@@ -105,18 +106,18 @@ impl<R: ArrowRecord> Batch<R> {
     /// Moves the rows into a table. A column of numbers moves with no copy if nothing else shares
     /// it and it came from a `Vec`.
     pub fn into_table(self) -> Table<R> {
-        Table::from_parts(R::Tree::columns(&mut self.leaves.into_iter()), self.len)
+        Table::from_parts(R::Tree::columns(&mut self.leaves.take()), self.len)
     }
 
     /// The record's columns in the Arrow types that they came in. It copies nothing.
     pub fn into_record_batch(self) -> RecordBatch {
-        record_batch(assemble::<R>(&mut self.leaves.into_iter().map(|leaf| leaf.array), self.len))
+        record_batch(assemble::<R>(&mut self.leaves.take().map(|leaf| leaf.array), self.len))
     }
 }
 
 crate::sources::dense_source!(
     ['b, R: ArrowRecord] &'b Batch<R>, R, HandlesOf<'b, R>,
-    |batch| R::Tree::handles(&mut batch.leaves.iter().map(Some)), batch.len
+    |batch| R::Tree::handles(&mut batch.leaves.0.iter().map(Some)), batch.len
 );
 
 impl<R: ArrowRecord> TryFrom<RecordBatch> for Batch<R> {
@@ -185,7 +186,7 @@ impl<R: ArrowRecord> Default for Batch<R> {
 impl<R: ArrowRecord> Clone for Batch<R> {
     fn clone(&self) -> Self {
         let load = |(leaf, loaded): (&Leaf, &Loaded)| leaf.load(loaded.array.clone()).expect("it fitted before");
-        Self::of_leaves(leaves_of::<R>().iter().zip(&self.leaves).map(load).collect(), self.len)
+        Self::of_leaves(leaves_of::<R>().iter().zip(&self.leaves.0).map(load).collect(), self.len)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::short::ShortTexts;
 use crate::combinators::column::{Cells, Prefix};
-use crate::kernels::reader::Reader;
+use crate::kernels::bits::Bits;
+use crate::kernels::reader::{Exposed, Reader, STRIP, Stored};
 use crate::kernels::rows::Rows;
 use crate::record::handle::{Convert, Lending, Mapped, OpenOwned};
 use crate::record::kind::Owned;
@@ -49,24 +50,6 @@ impl<T: Clone + Send + Sync + 'static> Prepared<T> for Vec<T> {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Bits<'a> {
-    bytes: &'a [u8],
-    start: usize,
-}
-
-impl Reader for Bits<'_> {
-    type Out = bool;
-    #[inline(always)]
-    fn window(self, start: usize, _: usize) -> Self {
-        Self { start: self.start + start, ..self }
-    }
-    #[inline(always)]
-    fn read(self, row: usize) -> bool {
-        self.bytes[(self.start + row) / 8] >> ((self.start + row) % 8) & 1 == 1
-    }
-}
-
 impl Prepared<bool> for BooleanBuffer {
     type View<'a> = Bits<'a>;
     type Clones<'a> = Bits<'a>;
@@ -88,21 +71,33 @@ pub struct Nullable<C> {
 pub struct Maybe<'a, Rd> {
     reader: Rd,
     valid: Option<Bits<'a>>,
+    /// The same for the rows of a strip.
+    strip: Option<u64>,
 }
 
 impl<Rd> Maybe<'_, Rd> {
     #[inline(always)]
     fn is_valid(&self, row: usize) -> bool {
-        if let Some(bits) = self.valid { bits.read(row) } else { true }
+        match (self.strip, self.valid) {
+            (Some(word), _) => word >> (row % STRIP) & 1 == 1,
+            (None, Some(bits)) => bits.read(row),
+            (None, None) => true,
+        }
     }
 }
 
 impl<Rd: Reader> Reader for Maybe<'_, Rd> {
     type Out = Option<Rd::Out>;
+    const HAS_STRIPS: bool = true;
     #[inline(always)]
     fn window(self, start: usize, len: usize) -> Self {
         let valid = self.valid.map(|bits| bits.window(start, len));
-        Self { reader: self.reader.window(start, len), valid }
+        Self { reader: self.reader.window(start, len), valid, strip: None }
+    }
+    #[inline(always)]
+    fn strip(self, start: usize, len: usize) -> Self {
+        let word = if let Some(bits) = self.valid { bits.word(start) } else { u64::MAX };
+        Self { reader: self.reader.strip(start, len), strip: Some(word), ..self.window(start, len) }
     }
     #[inline(always)]
     fn read(self, row: usize) -> Self::Out {
@@ -115,19 +110,17 @@ impl<Rd: Reader> Reader for Maybe<'_, Rd> {
     fn prefetch(self, row: usize) {
         self.reader.prefetch(row);
     }
-    #[inline(always)]
-    fn codes(self) -> Option<usize> {
-        self.reader.codes()?.checked_add(1)
-    }
-    #[inline(always)]
-    fn code(self, row: usize) -> usize {
-        select_unpredictable(self.is_valid(row), self.reader.code(row) + 1, 0)
+    fn expose<'s>(&'s self, columns: &mut Vec<Exposed<'s>>) -> bool {
+        let first = columns.len();
+        let is_exposed = self.reader.expose(columns);
+        columns[first..].iter_mut().for_each(|column| column.valid = self.valid);
+        is_exposed
     }
 }
 
 impl<C> Nullable<C> {
     fn around<Rd>(&self, reader: Rd) -> Maybe<'_, Rd> {
-        Maybe { reader, valid: self.nulls.as_ref().map(|nulls| nulls.inner().view()) }
+        Maybe { reader, valid: self.nulls.as_ref().map(|nulls| nulls.inner().view()), strip: None }
     }
 }
 
@@ -166,7 +159,11 @@ pub struct SpanReader<'a, S> {
     start: usize,
     keys: Option<(&'a [u32], usize)>,
     short: ShortTexts<'a>,
+    is_strip: bool,
 }
+
+/// A strip asks for views this many rows ahead. The CPU does not get that far by itself past the branches.
+const AHEAD: usize = 128;
 
 impl<S> Clone for SpanReader<'_, S> {
     fn clone(&self) -> Self {
@@ -177,6 +174,13 @@ impl<S> Copy for SpanReader<'_, S> {}
 
 impl<'a, S: Spans> Reader for SpanReader<'a, S> {
     type Out = &'a S::Span;
+    const HAS_STRIPS: bool = true;
+    #[inline(always)]
+    fn strip(self, start: usize, len: usize) -> Self {
+        let window = self.window(start, len);
+        let short = if self.keys.is_some() { window.short } else { window.short.strip(len) };
+        Self { short, is_strip: true, ..window }
+    }
     #[inline(always)]
     fn window(self, start: usize, len: usize) -> Self {
         let keys = self.keys.map(|(keys, values)| (keys.window(start, len), values));
@@ -187,13 +191,19 @@ impl<'a, S: Spans> Reader for SpanReader<'a, S> {
     fn read(self, row: usize) -> &'a S::Span {
         let short = match self.keys {
             Some((keys, _)) => self.short.get(keys[row] as usize),
-            None => self.short.get(row),
+            None => {
+                if self.is_strip {
+                    self.short.prefetch(row + AHEAD);
+                }
+                self.short.get(row)
+            }
         };
         if let Some(text) = short
             && let Some(span) = S::of_text(text)
         {
             return span;
         }
+        core::hint::cold_path();
         self.spans.span(self.start + row)
     }
     #[inline(always)]
@@ -203,13 +213,11 @@ impl<'a, S: Spans> Reader for SpanReader<'a, S> {
             None => self.short.prefetch(row),
         }
     }
-    #[inline(always)]
-    fn codes(self) -> Option<usize> {
-        self.keys.map(|keys| keys.1)
-    }
-    #[inline(always)]
-    fn code(self, row: usize) -> usize {
-        self.keys.map_or(0, |keys| keys.0[row] as usize)
+    fn expose<'s>(&'s self, columns: &mut Vec<Exposed<'s>>) -> bool {
+        match (self.keys, self.short.views()) {
+            (Some((keys, count)), views) => Stored::Keys { keys, count, views }.expose(columns),
+            (None, views) => !views.is_empty() && Stored::Views(views).expose(columns),
+        }
     }
 }
 
@@ -227,7 +235,7 @@ impl<S: Spans<Span: ToOwned<Owned = T>>, T> Prepared<T> for Spanned<S> {
     type View<'a> = SpanReader<'a, S>;
     type Clones<'a> = Mapped<SpanReader<'a, S>, Owning>;
     fn view(&self) -> SpanReader<'_, S> {
-        SpanReader { spans: &self.0, start: 0, keys: self.0.keys(), short: self.0.short() }
+        SpanReader { spans: &self.0, start: 0, keys: self.0.keys(), short: self.0.short(), is_strip: false }
     }
     fn clones(&self) -> Self::Clones<'_> {
         Mapped::new(self.view())

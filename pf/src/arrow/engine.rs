@@ -72,6 +72,14 @@ fn covered(leaves: &[&str], touched: &[&str]) -> Vec<usize> {
     (0..leaves.len()).filter(|at| touched.iter().any(|path| covers(path, leaves[*at]))).collect()
 }
 
+/// A reference to a lambda, as a lambda. The call through `&F` itself is not always inlined, and a
+/// loop then cannot use vectors.
+#[inline(always)]
+pub fn inlined<A, Out>(lambda: &impl Fn(A) -> Out) -> impl Fn(A) -> Out {
+    #[inline(always)]
+    move |args| (*lambda)(args)
+}
+
 /// Runs a kernel of `evaluate` on rows whose density is known only at run time.
 macro_rules! kernels {
     ($($visibility:vis fn $name:ident[$($generics:tt)*]($out:ty) -> $result:ty = $kernel:path;)*) => {$(

@@ -33,6 +33,7 @@ mod lists;
 mod numbers;
 pub(crate) mod parse;
 pub(crate) mod record;
+mod recycle;
 pub(crate) mod retype;
 mod short;
 mod structs;

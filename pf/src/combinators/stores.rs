@@ -4,7 +4,7 @@ use super::column::Refers;
 use super::decorate::{Decorate, Wrapper};
 use super::source::{LendsHandles, Store};
 use crate::kernels::job::{Chosen, Dense};
-use crate::kernels::reader::Reader;
+use crate::kernels::reader::{Exposed, Reader};
 use crate::kernels::rows::Rows;
 use crate::lambda::bind::Planned;
 use crate::lambda::refusal::{Check, StoredField};
@@ -13,7 +13,7 @@ use crate::record::anonymous::Merged;
 use crate::record::layout::{Record, SlicesOf};
 use crate::record::tree::Pair;
 use crate::table::Table;
-use alloc::sync::Arc;
+use alloc::{sync::Arc, vec::Vec};
 use core::marker::PhantomData;
 
 /// The source of a view that [`propsel`](crate::Query::propsel) gave: some columns of `S`, seen as
@@ -150,13 +150,13 @@ impl<Rd: Reader> Reader for Indirect<'_, Rd> {
     fn read(self, row: usize) -> Rd::Out {
         self.reader.read(self.row(row))
     }
-    #[inline(always)]
-    fn codes(self) -> Option<usize> {
-        self.reader.codes()
-    }
-    #[inline(always)]
-    fn code(self, row: usize) -> usize {
-        self.reader.code(self.row(row))
+    fn expose<'s>(&'s self, columns: &mut Vec<Exposed<'s>>) -> bool {
+        let first = columns.len();
+        let is_exposed = self.start == 0 && self.reader.expose(columns);
+        if !matches!(self.rows, Rows::First(_)) {
+            columns[first..].iter_mut().for_each(|column| column.through.push(self.rows));
+        }
+        is_exposed
     }
 }
 

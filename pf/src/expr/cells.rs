@@ -4,11 +4,13 @@
 //! that a reader gives is looked up at run time. Only the loop that calls the reader is generic.
 
 use super::lanes::{Lane, LaneItem, Lanes, ScalarType};
-use crate::kernels::reader::Reader;
+use super::stored::StoredColumn;
+use crate::kernels::cast::ErasedSlice;
+use crate::kernels::reader::{Exposed, Reader};
+use crate::kernels::rows::BlockRows;
 use crate::kernels::threads::Vouched;
 use alloc::{borrow::Cow, boxed::Box, format, string::String, sync::Arc, vec::Vec};
 use core::any::TypeId;
-use core::{marker::PhantomData, ops::Range};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct FieldType {
@@ -27,43 +29,16 @@ impl FieldType {
     }
 }
 
-/// The rows of one block.
-pub enum BlockRows<'r> {
-    Consecutive(Range<usize>),
-    Scattered(&'r [usize]),
-}
-
 /// Which rows have a value, where the column is optional, and the values.
 pub type Fetched<'a> = (Option<Lanes<'a>>, Lanes<'a>);
-
-/// A slice that is borrowed for `'s`, of a type that outlives `'a`.
-struct ErasedSlice<'s, 'a> {
-    start: *const (),
-    len: usize,
-    id: TypeId,
-    lifetimes: PhantomData<(&'s (), &'a ())>,
-}
-
-impl<'s, 'a> ErasedSlice<'s, 'a> {
-    fn new<T: 'a>(items: &'s [T]) -> Self {
-        Self { start: items.as_ptr().cast(), len: items.len(), id: typeid::of::<T>(), lifetimes: PhantomData }
-    }
-
-    /// # Safety
-    /// `T` must be covariant in its lifetimes, and they must all be `'a`.
-    unsafe fn get<T>(&self) -> Option<&'s [T]> {
-        // SAFETY: the types differ in lifetimes at most, and the caller has only shortened those.
-        (self.id == typeid::of::<T>()).then(|| unsafe { core::slice::from_raw_parts(self.start.cast(), self.len) })
-    }
-}
 
 /// One type that readers give.
 struct ReaderForm {
     id: fn() -> TypeId,
     kind: FieldType,
     convert: for<'a> fn(ErasedSlice<'_, 'a>) -> Option<Fetched<'a>>,
-    /// Takes one reader, and lends its rows if it is a slice of what the lanes hold.
-    lend: for<'a> fn(ErasedSlice<'_, 'a>, Range<usize>) -> Option<Lanes<'a>>,
+    /// A whole column, if it is a slice of what the lanes hold.
+    lend: for<'a> fn(ErasedSlice<'a, 'a>) -> Option<Lanes<'a>>,
 }
 
 fn plain<Out: Copy, T>(items: &[Out], get: impl Fn(Out) -> T) -> (Option<Vec<bool>>, Vec<T>) {
@@ -75,10 +50,9 @@ fn optional<Out: Copy, T: Default>(items: &[Out], get: impl Fn(Out) -> Option<T>
     (Some(present), items.iter().map(|item| get(*item).unwrap_or_default()).collect())
 }
 
-fn lend<'a, T: LaneItem>(reader: ErasedSlice<'_, 'a>, rows: Range<usize>) -> Option<Lanes<'a>> {
-    // SAFETY: the one lifetime is `'a`.
-    let column: &'a [T] = unsafe { reader.get::<&'a [T]>() }?[0];
-    Some(T::wrap(Lane::Lent(&column[rows])))
+fn lend<'a, T: LaneItem>(column: ErasedSlice<'a, 'a>) -> Option<Lanes<'a>> {
+    // SAFETY: a number has no lifetime.
+    Some(T::wrap(Lane::Lent(unsafe { column.get::<T>() }?)))
 }
 
 macro_rules! form {
@@ -117,12 +91,12 @@ macro_rules! all_forms {
     ($a:lifetime, [$($item:ident)*], [$($text:ty),*]) => {
         &[
             $(forms!($item::TYPE, $item::wrap, lend::<$item>, $a, $item, |item: &$item| *item),)*
-            $(forms!(ScalarType::Text, Lanes::Text, |_, _| None, $a, $text, |item: &$a $text| -> &$a str { item }),)*
+            $(forms!(ScalarType::Text, Lanes::Text, |_| None, $a, $text, |item: &$a $text| -> &$a str { item }),)*
             &[
-                form!(ScalarType::Bool, Lanes::Bool, |_, _| None, $a, plain, bool, |item| item),
-                form!(ScalarType::Bool, Lanes::Bool, |_, _| None, $a, optional, Option<bool>, |item| item),
-                form!(ScalarType::Text, Lanes::Text, |_, _| None, $a, plain, &$a str, |item| item),
-                form!(ScalarType::Text, Lanes::Text, |_, _| None, $a, optional, Option<&$a str>, |item| item),
+                form!(ScalarType::Bool, Lanes::Bool, |_| None, $a, plain, bool, |item| item),
+                form!(ScalarType::Bool, Lanes::Bool, |_| None, $a, optional, Option<bool>, |item| item),
+                form!(ScalarType::Text, Lanes::Text, |_| None, $a, plain, &$a str, |item| item),
+                form!(ScalarType::Text, Lanes::Text, |_| None, $a, optional, Option<&$a str>, |item| item),
             ],
         ]
     };
@@ -141,35 +115,60 @@ impl ReaderForm {
     }
 }
 
+/// A reader with its type erased.
+trait ListsBlocks<'a> {
+    fn list(&self, rows: BlockRows<'_>, len: usize, form: &ReaderForm) -> Fetched<'a>;
+    fn exposed(&self) -> Option<Exposed<'_>>;
+}
+
+impl<'a, Rd: Reader<Out: 'a>> ListsBlocks<'a> for Rd {
+    fn list(&self, rows: BlockRows<'_>, len: usize, form: &ReaderForm) -> Fetched<'a> {
+        let items: Vec<_> = match rows {
+            BlockRows::Consecutive(first) => {
+                let window = self.window(first, len);
+                let read = |row| {
+                    window.prefetch(row + len);
+                    window.read(row)
+                };
+                (0..len).map(read).collect()
+            }
+            BlockRows::Scattered(rows) => rows.iter().map(|row| self.read(*row)).collect(),
+        };
+        (form.convert)(ErasedSlice::new(&items)).expect("the form was found by this type")
+    }
+
+    fn exposed(&self) -> Option<Exposed<'_>> {
+        let mut columns = Vec::new();
+        self.expose(&mut columns).then(|| columns.pop()).flatten()
+    }
+}
+
 /// An open column of numbers, booleans or text.
 pub struct BlockReader<'a> {
-    pub kind: FieldType,
-    fetch: Vouched<Box<dyn Fn(&BlockRows<'_>) -> Fetched<'a> + 'a>>,
+    form: &'static ReaderForm,
+    reader: Vouched<Box<dyn ListsBlocks<'a> + 'a>>,
 }
 
 impl<'a> BlockReader<'a> {
     /// `None` where [`FieldType::of`] is.
     pub fn new<Rd: Reader<Out: 'a> + 'a>(reader: Rd) -> Option<Self> {
         let form = ReaderForm::find(typeid::of::<Rd::Out>())?;
-        let fetch = move |rows: &BlockRows<'_>| {
-            let items: Vec<_> = match rows {
-                BlockRows::Consecutive(rows) => {
-                    if let Some(lent) = (form.lend)(ErasedSlice::new(&[reader]), rows.clone()) {
-                        return (None, lent);
-                    }
-                    let window = reader.window(rows.start, rows.len());
-                    (0..rows.len()).map(|row| window.read(row)).collect()
-                }
-                BlockRows::Scattered(rows) => rows.iter().map(|row| reader.read(*row)).collect(),
-            };
-            (form.convert)(ErasedSlice::new(&items)).expect("the form was found by this type")
-        };
         // SAFETY: only this crate has readers. One that gives numbers, booleans or text shares
         // nothing but those and row numbers, which are `Sync`, and runs no code of the user's.
-        Some(Self { kind: form.kind, fetch: unsafe { Vouched::new(Box::new(fetch)) } })
+        Some(Self { form, reader: unsafe { Vouched::new(Box::new(reader)) } })
     }
 
-    pub fn fetch(&self, rows: &BlockRows<'_>) -> Fetched<'a> {
-        self.fetch.get()(rows)
+    pub fn kind(&self) -> FieldType {
+        self.form.kind
+    }
+
+    /// Copies the next `len` rows.
+    pub fn list(&self, rows: BlockRows<'_>, len: usize) -> Fetched<'a> {
+        self.reader.get().list(rows, len, self.form)
+    }
+
+    /// The column, if its consecutive rows can be read where they lie.
+    pub fn stored(&self) -> Option<StoredColumn<'_>> {
+        StoredColumn::new(self.reader.get().exposed()?, self.form.lend)
     }
 }

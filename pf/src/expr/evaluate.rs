@@ -1,11 +1,13 @@
 //! Runs a program over the rows of open columns, a block at a time.
 
-use super::cells::{BlockReader, BlockRows};
+use super::cells::BlockReader;
 use super::error::Complaint;
 use super::lanes::{LaneItem, Lanes};
 use super::output::ExprValue;
-use super::program::{Operand, Program};
-use crate::kernels::rows::Rows;
+use super::program::{Mentioned, Operand, Program};
+use super::stored::StoredColumn;
+use crate::kernels::lookahead::Lookahead;
+use crate::kernels::rows::{BlockRows, Rows};
 use crate::kernels::threads::spread;
 use crate::kernels::{bits, buffer, evaluate::concatenate};
 use alloc::{vec, vec::Vec};
@@ -43,25 +45,29 @@ impl Evaluation<'_, '_> {
     fn each_block(&self, piece: Range<usize>, visit: &mut dyn FnMut(&[Lanes<'_>], Range<usize>)) -> Evaluated<()> {
         let block_len = self.program.block_len().min(piece.len());
         let constants = self.program.constants(block_len);
-        let (mut cursor, mut listed) = (self.rows.cursor(piece.start), Vec::new());
+        let stored: Vec<_> = self.columns.iter().map(BlockReader::stored).collect();
+        let streamed = stored.iter().flatten().filter(|_| matches!(self.rows, Rows::First(_)));
+        let upcoming = streamed.filter_map(|column| column.upcoming(piece.start + block_len));
+        let ahead = Lookahead::new(upcoming, self.program.loops_ahead());
+        let (mut cursor, mut listed) = (self.rows.cursor(piece.start), vec![0; block_len]);
         for first in piece.clone().step_by(block_len) {
             let len = block_len.min(piece.end - first);
-            let rows = if matches!(self.rows, Rows::First(_)) {
-                BlockRows::Consecutive(first..first + len)
-            } else {
-                listed.resize(len, 0);
-                cursor.fill(&mut listed);
-                BlockRows::Scattered(&listed)
-            };
+            let rows = cursor.block(&mut listed[..len]);
             let made = vec![OnceCell::new(); constants.len()];
             let mut registers: Vec<_> =
-                constants.iter().map(|lanes| lanes.as_ref().map_or(Lanes::EMPTY, |lanes| lanes.lend(len))).collect();
-            for (field, column) in self.program.fields.iter().zip(&self.columns) {
-                let (present, values) = column.fetch(&rows);
+                constants.iter().map(|lanes| lanes.as_ref().map_or(Lanes::EMPTY, |lanes| lanes.lend(0..len))).collect();
+            for ((field, column), stored) in self.program.fields.iter().zip(&self.columns).zip(&stored) {
+                if let (Some(stored), BlockRows::Consecutive(first)) = (stored, rows)
+                    && read_in_place(field, stored, (first..first + len, &ahead), &mut registers).is_some()
+                {
+                    continue;
+                }
+                let (present, values) = column.list(rows, len);
                 registers[field.value] = values;
                 field.present.into_iter().zip(present).for_each(|(register, lanes)| registers[register] = lanes);
             }
-            (self.program.run(&mut registers, len, &made)).map_err(|(row, why)| (self.rows.at(first + row), why))?;
+            (self.program.run(&mut registers, (len, &ahead), &made))
+                .map_err(|(row, why)| (self.rows.at(first + row), why))?;
             visit(&registers, first - piece.start..first - piece.start + len);
         }
         Ok(())
@@ -115,4 +121,23 @@ impl Evaluation<'_, '_> {
             }
         })
     }
+}
+
+/// Fills a field's registers, or those of its matches, unless its values must be listed.
+fn read_in_place<'a>(
+    field: &Mentioned,
+    stored: &'a StoredColumn<'_>,
+    (rows, ahead): (Range<usize>, &Lookahead),
+    registers: &mut [Lanes<'a>],
+) -> Option<()> {
+    if field.matches.is_empty() {
+        registers[field.value] = stored.numbers(rows.clone())?;
+    }
+    for (register, view) in &field.matches {
+        registers[*register] = Lanes::owning(stored.has_text(rows.clone(), *view, ahead)?);
+    }
+    if let Some(register) = field.present {
+        registers[register] = Lanes::owning(stored.present(rows));
+    }
+    Some(())
 }

@@ -1,7 +1,8 @@
 //! The types of single values, and a block of rows of each.
 
+use crate::kernels::lookahead::Upcoming;
 use alloc::{string::String, vec, vec::Vec};
-use core::ops::Deref;
+use core::ops::{Deref, Range};
 
 /// One value for each row of a block.
 pub enum Lane<'a, T> {
@@ -67,10 +68,18 @@ macro_rules! scalars {
         }
 
         impl Lanes<'_> {
-            pub fn lend(&self, len: usize) -> Lanes<'_> {
+            pub fn lend(&self, rows: Range<usize>) -> Lanes<'_> {
                 match self {
-                    $(Self::$variant(lane) => Lanes::$variant(Lane::Lent(&lane[..len])),)*
-                    Self::Text(lane) => Lanes::Text(Lane::Lent(&lane[..len])),
+                    $(Self::$variant(lane) => Lanes::$variant(Lane::Lent(&lane[rows])),)*
+                    Self::Text(lane) => Lanes::Text(Lane::Lent(&lane[rows])),
+                }
+            }
+
+            /// Where this row lies or would lie.
+            pub fn upcoming(&self, row: usize) -> Option<Upcoming> {
+                match self {
+                    $(Self::$variant(lane) => Some((lane.as_ptr().wrapping_add(row).cast(), size_of::<$item>())),)*
+                    Self::Text(_) => None,
                 }
             }
 
@@ -143,6 +152,10 @@ impl ScalarType {
 impl<'a> Lanes<'a> {
     /// What a register holds before it is written, and after its last use.
     pub const EMPTY: Self = Self::Bool(Lane::Lent(&[]));
+
+    pub fn is_written(&self) -> bool {
+        !matches!(self, Self::Bool(Lane::Lent([])))
+    }
 
     pub fn owning<T: LaneItem>(values: Vec<T>) -> Self {
         T::wrap(Lane::Owned(values))

@@ -2,7 +2,7 @@
 //!
 //! Text goes through [`tokens`], syn and [`check`] to a [`program`]: a flat list of [`builtins`] on
 //! [`lanes`]. [`evaluate`] runs that a block of rows at a time, on columns that [`fields`] finds and
-//! [`cells`] reads. [`keys`] and [`output`] take the results, for [`query`] in memory and for `scans`.
+//! [`cells`] or [`stored`] reads. [`keys`] and [`output`] take the results, for [`query`] in memory and for `scans`.
 //! [`named`] selects columns by names that come as text.
 #![deny(unsafe_code)]
 
@@ -22,6 +22,7 @@ mod program;
 mod query;
 #[cfg(feature = "scan")]
 mod scans;
+mod stored;
 mod tokens;
 
 pub use error::ExprError;

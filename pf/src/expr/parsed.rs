@@ -126,7 +126,7 @@ impl Compiled {
     ) -> Result<T, (Option<usize>, Complaint)> {
         let mut columns = Vec::new();
         for (field, leaf) in self.program.fields.iter().zip(leaves) {
-            let column = handles.open_leaf(*leaf).filter(|column| column.kind == field.kind);
+            let column = handles.open_leaf(*leaf).filter(|column| column.kind() == field.kind);
             let refusal = || complain(&field.place, "an expression cannot read this column of this source");
             columns.push(column.map_or_else(refusal, Ok).map_err(|complaint| (None, complaint))?);
         }

@@ -5,6 +5,8 @@ use super::builtins::{Builtin, Failure, Invocation};
 use super::cells::FieldType;
 use super::error::Complaint;
 use super::lanes::{Fixed, LaneItem, Lanes, ScalarType};
+use crate::kernels::lookahead::Lookahead;
+use crate::kernels::reader::TextView;
 use crate::lambda::term::Term;
 use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
 use core::{cell::OnceCell, ops::Range};
@@ -58,6 +60,9 @@ pub struct Mentioned {
     pub value: usize,
     /// Its first mention.
     pub place: Range<usize>,
+    /// If it is text that is only ever compared with short constants: the register of each answer, and
+    /// the constant's view.
+    pub matches: Vec<(usize, TextView)>,
 }
 
 /// What a call does about a row on which its builtin fails.
@@ -103,13 +108,13 @@ impl Application {
     pub fn run<'a>(
         &self,
         registers: &[Lanes<'a>],
-        len: usize,
+        (len, ahead): (usize, &Lookahead),
         made: &'a OnceCell<String>,
     ) -> (Lanes<'a>, Option<(usize, Failure)>) {
         let flags = |&(register, wanted): &(usize, bool)| (bool::of(&registers[register]), wanted);
         let guard = self.guards.last().map(flags);
         let (lanes, failures) =
-            (self.builtin.run)(&Invocation { registers, operands: &self.operands, len, made, guard });
+            (self.builtin.run)(&Invocation { registers, operands: &self.operands, len, ahead, made, guard });
         match self.on_failure {
             OnFailure::Stop => {
                 let matters =
@@ -134,6 +139,14 @@ impl Program {
         ((1 << 16) / self.instructions.len().max(1).next_power_of_two()).clamp(64, 1024)
     }
 
+    /// The loops of a block that look ahead, if its columns are read in place.
+    pub fn loops_ahead(&self) -> usize {
+        let is_one =
+            |instruction: &&Instruction| matches!(instruction, Instruction::Apply(call) if call.builtin.looks_ahead);
+        self.instructions.iter().filter(is_one).count()
+            + self.fields.iter().map(|field| field.matches.len()).sum::<usize>()
+    }
+
     /// The registers of the constants, for blocks of up to `len` rows.
     pub fn constants(&self, len: usize) -> Vec<Option<Lanes<'_>>> {
         (self.instructions.iter())
@@ -145,18 +158,21 @@ impl Program {
             .collect()
     }
 
-    /// Fills the registers that are no field or constant. The error is that of the first row which
+    /// Fills the registers that are still empty. The error is that of the first row which
     /// fails, as it would be if the rows ran one by one.
     pub fn run<'a>(
         &self,
         registers: &mut [Lanes<'a>],
-        len: usize,
+        (len, ahead): (usize, &Lookahead),
         made: &'a [OnceCell<String>],
     ) -> Result<(), (usize, Complaint)> {
         let mut first: Option<(usize, Failure, &Application)> = None;
         for (register, instruction) in self.instructions.iter().enumerate() {
             let Instruction::Apply(call) = instruction else { continue };
-            let (lanes, failed) = call.run(registers, len, &made[register]);
+            if registers[register].is_written() {
+                continue;
+            }
+            let (lanes, failed) = call.run(registers, (len, ahead), &made[register]);
             registers[register] = lanes;
             if let Some((row, failure)) = failed.filter(|(row, _)| first.is_none_or(|first| *row < first.0)) {
                 first = Some((row, failure, call));

@@ -38,6 +38,51 @@ fn pack_portable(flags: &[bool]) -> u64 {
     })
 }
 
+/// One bit for each item: whether it passes the test.
+#[inline]
+pub fn words_where<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> Vec<u64> {
+    let (whole, rest) = items.as_chunks::<64>();
+    let mut words = alloc::vec![0; items.len().div_ceil(64)];
+    vectorized(
+        items.len(),
+        whole,
+        &mut words,
+        #[inline(always)]
+        |whole, words| {
+            for (word, items) in words.iter_mut().zip(whole) {
+                let mut flags = [false; 64];
+                flags.iter_mut().zip(items).for_each(|(flag, item)| *flag = test(*item));
+                *word = pack(&flags);
+            }
+        },
+    );
+    for (at, item) in rest.iter().enumerate() {
+        words[whole.len()] |= u64::from(test(*item)) << at;
+    }
+    words
+}
+
+/// Bits as Arrow holds them, from any place in their bytes.
+#[derive(Clone, Copy)]
+pub struct Bits<'a> {
+    pub bytes: &'a [u8],
+    pub start: usize,
+}
+
+impl Bits<'_> {
+    /// The 64 bits from this row on. Those past the last byte are zero.
+    #[inline(always)]
+    pub fn word(self, row: usize) -> u64 {
+        #[cold]
+        fn padded(bytes: &[u8]) -> u128 {
+            bytes.iter().rev().fold(0, |word, byte| word << 8 | u128::from(*byte))
+        }
+        let (rest, shift) = (&self.bytes[(self.start + row) / 8..], (self.start + row) % 8);
+        let wide = if let Some(bytes) = rest.first_chunk() { u128::from_le_bytes(*bytes) } else { padded(rest) };
+        (wide >> shift) as u64
+    }
+}
+
 /// The positions of the set bits, in order.
 #[derive(Clone)]
 pub struct Ones<'a> {
@@ -50,7 +95,13 @@ pub struct Ones<'a> {
 impl<'a> Ones<'a> {
     /// Starts after the first `skipped` set bits.
     pub fn new(words: &'a [u64], mut skipped: usize) -> Self {
-        let mut at: usize = 0;
+        const LEAP: usize = 512;
+        let mut at = 0;
+        while skipped > LEAP
+            && let Some(ones) = words.get(at..at + LEAP).map(count_ones).filter(|ones| *ones < skipped)
+        {
+            (at, skipped) = (at + LEAP, skipped - ones);
+        }
         while skipped > 0 && at < words.len() && words[at].count_ones() as usize <= skipped {
             skipped -= words[at].count_ones() as usize;
             at += 1;
@@ -113,14 +164,26 @@ impl Iterator for Ones<'_> {
 
 /// Keeps the n-th set bit of `words` if bit n of `kept` is set.
 pub fn thin(words: &[u64], kept: &[u64]) -> Vec<u64> {
-    let mut used: usize = 0;
-    let thin_word = |word: &u64| -> u64 {
-        let at = |index: usize| -> u128 { kept.get(index).copied().unwrap_or(0).into() };
-        let flags = ((at(used / 64) | at(used / 64 + 1) << 64) >> (used % 64)) as u64;
-        used += word.count_ones() as usize;
-        deposit(flags, *word)
-    };
-    words.iter().map(thin_word).collect()
+    // A second filter often keeps all that a coarser one has.
+    if count_ones(kept) == count_ones(words) {
+        return words.to_vec();
+    }
+    let mut thinned = words.to_vec();
+    vectorized(
+        words.len(),
+        &mut thinned,
+        kept,
+        #[inline(always)]
+        |thinned, kept| {
+            let (at, mut used) = (|index: usize| u128::from(kept.get(index).copied().unwrap_or(0)), 0);
+            for word in thinned {
+                let flags = ((at(used / 64) | at(used / 64 + 1) << 64) >> (used % 64)) as u64;
+                used += word.count_ones() as usize;
+                *word = deposit(flags & !u64::MAX.unbounded_shl(word.count_ones()), *word);
+            }
+        },
+    );
+    thinned
 }
 
 /// The bits of `column` at the first `len` set bits of `places`. It is quickest where most are set.
@@ -151,10 +214,11 @@ pub fn extract(column: &[u64], places: &[u64], len: usize) -> Vec<u64> {
     zeros.into_iter().enumerate().map(|(word, zeros)| !zeros & used(word)).collect()
 }
 
-/// Spreads the low bits of `flags` over the set bits of `places`.
+/// Spreads the low bits of `flags` over the set bits of `places`, which are at least as many.
+#[inline(always)]
 fn deposit(mut flags: u64, mut places: u64) -> u64 {
     let mut out: u64 = 0;
-    while places != 0 {
+    while flags != 0 {
         out |= places & places.wrapping_neg() & (flags & 1).wrapping_neg();
         places &= places - 1;
         flags >>= 1;

@@ -1,11 +1,29 @@
-//! Large buffers. Page faults are most of the cost of filling one, so they ask for huge pages.
+//! Large buffers. Page faults are most of the cost of filling one, so they reuse [`spare`] memory, or
+//! else ask for huge pages.
 
+use super::spare::{self, LARGE};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
+use core::ops::{Deref, DerefMut};
 
+/// A large one may have a quarter more room.
 #[inline]
 pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
-    let buffer: Vec<T> = Vec::with_capacity(capacity);
+    if is_large::<T>(capacity) { large(capacity) } else { Vec::with_capacity(capacity) }
+}
+
+#[inline(always)]
+fn is_large<T>(capacity: usize) -> bool {
+    capacity.saturating_mul(size_of::<T>()) >= LARGE
+}
+
+fn reused<T>(capacity: usize) -> Option<Vec<T>> {
+    spare::take(capacity..=capacity.saturating_add(capacity / 4))
+}
+
+#[cold]
+fn large<T>(capacity: usize) -> Vec<T> {
+    let buffer = reused(capacity).unwrap_or_else(|| Vec::with_capacity(capacity));
     advise(&buffer);
     buffer
 }
@@ -18,14 +36,61 @@ pub fn reserve<T>(buffer: &mut Vec<T>, more: usize) {
     }
 }
 
+/// If there is no room for `more`, makes some for about `likely` more. That is a file's own count
+/// or a guess, so it is no error if it cannot be had.
+#[cfg(feature = "scan")]
+pub fn reserve_likely<T>(buffer: &mut Vec<T>, more: usize, likely: usize) {
+    if buffer.capacity() - buffer.len() >= more {
+        return;
+    }
+    let (least, len) = (buffer.len() + more, buffer.len().saturating_add(likely));
+    if let Some(mut spare) = spare::take(least.max(len - len / 16)..=len.saturating_add(len / 4)) {
+        spare.append(buffer);
+        *buffer = spare;
+    } else if buffer.try_reserve(likely).is_ok() {
+        advise(buffer);
+    }
+}
+
+/// Appends so many zeros, and lends them.
+#[inline]
+pub fn grow(buffer: &mut Vec<u32>, more: usize) -> &mut [u32] {
+    let len = buffer.len();
+    buffer.resize(len + more, 0);
+    &mut buffer[len..]
+}
+
+/// A buffer whose memory is kept for reuse when it is dropped.
+pub struct Scratch<T>(pub Vec<T>);
+
+impl<T> Drop for Scratch<T> {
+    #[inline]
+    fn drop(&mut self) {
+        spare::keep(core::mem::take(&mut self.0));
+    }
+}
+
+impl<T> Deref for Scratch<T> {
+    type Target = Vec<T>;
+    #[inline(always)]
+    fn deref(&self) -> &Vec<T> {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Scratch<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Vec<T> {
+        &mut self.0
+    }
+}
+
 /// Asks the kernel to back a large buffer with huge pages. It is free to refuse.
 #[inline]
 #[allow(clippy::ptr_arg, reason = "the capacity counts")]
 pub fn advise<T>(buffer: &Vec<T>) {
-    const WORTH_ADVISING: usize = 4 << 20;
-    let bytes = buffer.capacity().saturating_mul(size_of::<T>());
-    if bytes >= WORTH_ADVISING {
-        advise_range(buffer.as_ptr().cast(), bytes);
+    if is_large::<T>(buffer.capacity()) {
+        advise_range(buffer.as_ptr().cast(), buffer.capacity() * size_of::<T>());
     }
 }
 
@@ -63,10 +128,14 @@ pub fn split_lengths<T>(
     lengths.into_iter().map(move |len| slice.split_off_mut(..len).expect("the lengths add up to the slice's"))
 }
 
-/// A large one is fresh from the system, so the zeros cost nothing.
+/// Where it is fresh from the system, the zeros cost nothing.
 #[inline]
 pub fn zeroed<T: Clone + Default>(len: usize) -> Vec<T> {
-    let buffer: Vec<T> = alloc::vec![T::default(); len];
+    if let Some(mut buffer) = reused(len) {
+        buffer.resize(len, T::default());
+        return buffer;
+    }
+    let buffer = alloc::vec![T::default(); len];
     advise(&buffer);
     buffer
 }

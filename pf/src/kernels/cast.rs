@@ -129,3 +129,55 @@ impl<'v> Erased<'v> {
         borrowed.or_else(|| Some(owned?.map(|value| value.map(String::as_str))))
     }
 }
+
+/// A slice that is borrowed for `'s`, of a type that outlives `'a`.
+#[derive(Clone, Copy)]
+pub struct ErasedSlice<'s, 'a> {
+    start: *const (),
+    len: usize,
+    id: TypeId,
+    lifetimes: PhantomData<(&'s (), &'a ())>,
+}
+
+/// The bits of integers, by their bytes.
+#[derive(Clone, Copy)]
+pub enum Integers<'s> {
+    One(&'s [u8]),
+    Two(&'s [u16]),
+    Four(&'s [u32]),
+    Eight(&'s [u64]),
+}
+
+impl<'s, 'a> ErasedSlice<'s, 'a> {
+    #[inline]
+    pub fn new<T: 'a>(items: &'s [T]) -> Self {
+        Self { start: items.as_ptr().cast(), len: items.len(), id: typeid::of::<T>(), lifetimes: PhantomData }
+    }
+
+    /// # Safety
+    /// `T` must be covariant in its lifetimes, and they must all be `'a`.
+    #[cfg(feature = "expr")]
+    pub unsafe fn get<T>(self) -> Option<&'s [T]> {
+        // SAFETY: the types differ in lifetimes at most, and the caller has only shortened those.
+        (self.id == typeid::of::<T>()).then(|| unsafe { core::slice::from_raw_parts(self.start.cast(), self.len) })
+    }
+
+    /// `None` unless the items are integers of up to 64 bits, booleans or letters.
+    pub fn integers(self) -> Option<Integers<'s>> {
+        macro_rules! widths {
+            ($($variant:ident $bits:ty: $($integer:ty),*;)*) => {$($(
+                if size_of::<$integer>() == size_of::<$bits>() && self.id == TypeId::of::<$integer>() {
+                    // SAFETY: the two have one layout with no padding, and any bits are an unsigned integer.
+                    return Some(Integers::$variant(unsafe { core::slice::from_raw_parts(self.start.cast(), self.len) }));
+                }
+            )*)*};
+        }
+        widths! {
+            One u8: u8, i8, bool;
+            Two u16: u16, i16;
+            Four u32: u32, i32, char, usize, isize;
+            Eight u64: u64, i64, usize, isize;
+        }
+        None
+    }
+}

@@ -140,16 +140,17 @@ fn copy_lanes<L: Copy + Send + Sync>(
             }
         }
         Rows::Listed(ids, range) => with_ids!(&**ids, ids => {
-            fetch(column, &ids[range.start + start..][..out.len()], out, |value: &L| *value);
+            copy_listed(column, &ids[range.start + start..][..out.len()], out);
         }),
     };
     if threads == 1 {
         return copy((0, out));
     }
-    let mut left = out.len();
+    // Several pieces a thread even out the waits for fresh pages.
+    let (mut left, pieces) = (out.len(), 4 * threads);
     let (starts, lengths): (Vec<usize>, Vec<usize>) = match rows {
         Rows::Masked(words, _) => {
-            let step = words.len().div_ceil(threads);
+            let step = words.len().div_ceil(pieces);
             let piece = |(index, words): (usize, &[u64])| -> (usize, usize) {
                 let len = bits::count_ones(words).min(left);
                 left -= len;
@@ -158,12 +159,27 @@ fn copy_lanes<L: Copy + Send + Sync>(
             words.chunks(step).enumerate().map(piece).unzip()
         }
         _ => {
-            let step = left.div_ceil(threads);
+            let step = left.div_ceil(pieces);
             (0..left).step_by(step).map(|start| (start, step.min(left - start))).unzip()
         }
     };
     assert_eq!(lengths.iter().sum::<usize>(), out.len(), "the mask has that many rows");
     spread(starts.into_iter().zip(buffer::split_lengths(out, lengths)).collect(), &copy);
+}
+
+/// Writes all of `out`. Rows of a small column are in the cache, and the CPU fetches neighbours by itself.
+fn copy_listed<L: Copy, I: RowId>(column: &[L], ids: &[I], out: &mut [MaybeUninit<L>]) {
+    const CACHED: usize = 1 << 20;
+    const BLOCK: usize = 1 << 14;
+    assert_eq!(ids.len(), out.len());
+    for (ids, out) in ids.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
+        let [first, middle, last] = [0, ids.len() / 2, ids.len() - 1].map(|at| ids[at].get());
+        if size_of_val(column) <= CACHED || (first..=last).contains(&middle) && last - first <= 4 * ids.len() {
+            out.iter_mut().zip(ids).for_each(|(slot, id)| _ = slot.write(column[id.get()]));
+        } else {
+            fetch(column, ids, out, |value| *value);
+        }
+    }
 }
 
 /// Writes all of `out`, asking for each row well before it is read.

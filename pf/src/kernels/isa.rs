@@ -65,7 +65,8 @@ pub fn vectorized_in_place<A, B, Out>(rows: usize, a: A, b: B, body: impl FnOnce
 
 #[inline(always)]
 fn up_to<A, B, Out>(widest: Isa, rows: usize, a: A, b: B, body: impl FnOnce(A, B) -> Out) -> Out {
-    #[cfg(target_arch = "x86_64")]
+    // A debug build makes no vectors, so it is spared the copies.
+    #[cfg(all(target_arch = "x86_64", not(debug_assertions)))]
     if rows >= WORTH_CHOOSING {
         #[target_feature(enable = "avx2,bmi1,bmi2,fma,popcnt")]
         fn avx2<A, B, Out>(a: A, b: B, body: impl FnOnce(A, B) -> Out) -> Out {

@@ -1,7 +1,8 @@
 //! A lambda, the reader of its arguments and the rows to run it on, split over threads.
 
+use super::coded::{Coder, WORTH_CODING};
 use super::isa::vectorized;
-use super::reader::Reader;
+use super::reader::{Reader, STRIP};
 use super::rows::{Cursor, Rows};
 use super::threads::{Runs, Threading, Vouched, spread, threads_for};
 use alloc::vec::Vec;
@@ -96,38 +97,25 @@ pub trait Rowwise {
     /// Runs the lambda on the next `out.len()` rows, and stores a result in each element. Unsafe code
     /// relies on that.
     #[inline(always)]
-    fn fill<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Self::Out)) {
+    fn fill<U>(&mut self, out: &mut [U], mut store: impl FnMut(&mut U, Self::Out)) {
         self.fill_any(
             out,
             #[inline(always)]
-            |slot, value| {
+            move |slot, value| {
                 store(slot, value);
                 false
             },
         );
     }
     /// As [`fill`](Self::fill), and says whether `store` gave true for any row.
-    fn fill_any<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Self::Out) -> bool) -> bool;
+    fn fill_any<U>(&mut self, out: &mut [U], store: impl FnMut(&mut U, Self::Out) -> bool) -> bool;
     /// Runs the lambda on the next `count` rows, and folds the results.
     fn fold<A>(&mut self, count: usize, first: A, step: impl FnMut(A, Self::Out) -> A) -> A;
     /// Runs the lambda on the next row.
     fn next(&mut self) -> Self::Out;
-    /// Gives each of the next rows the number that `find` has for its result.
-    #[inline(always)]
-    fn fill_with(&mut self, numbers: &mut [u32], mut find: impl FnMut(Self::Out) -> u32) {
-        self.fold(
-            numbers.len(),
-            0,
-            #[inline(always)]
-            move |at, value| {
-                numbers[at] = find(value);
-                at + 1
-            },
-        );
-    }
-    /// As [`fill_with`](Self::fill_with). If the
-    /// rows have few [codes](Reader::code), it asks once for each and gives true. Otherwise it does nothing.
-    fn fill_by_code(&mut self, numbers: &mut [u32], find: impl FnMut(Self::Out) -> u32) -> bool;
+    /// Appends the number that `find` has for each remaining row's result, if the rows have few
+    /// [codes](super::coded). It asks once for each. Otherwise it does nothing, and gives false.
+    fn number_by_code(&mut self, numbers: &mut Vec<u32>, find: &mut dyn FnMut(Self::Out) -> u32) -> bool;
 }
 
 impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Worker<'_, Rd, F, D> {
@@ -165,7 +153,8 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
     }
 
     #[inline]
-    fn fill_any<U>(&mut self, out: &mut [U], store: impl Fn(&mut U, Out) -> bool) -> bool {
+    #[allow(clippy::needless_range_loop, reason = "one counter for both drops the bounds checks")]
+    fn fill_any<U>(&mut self, out: &mut [U], mut store: impl FnMut(&mut U, Out) -> bool) -> bool {
         if const { !D::DENSE } {
             let len = out.len();
             let step = |(at, any): (usize, bool), value: Out| (at + 1, any | store(&mut out[at], value));
@@ -178,11 +167,19 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
             out,
             #[inline(always)]
             move |lambda, out| {
-                let window: Rd = reader.window(start, out.len());
                 let mut any = false;
-                #[allow(clippy::needless_range_loop, reason = "one counter for both drops the bounds checks")]
-                for row in 0..out.len() {
-                    any |= store(&mut out[row], lambda(window.read(row)));
+                if const { Rd::HAS_STRIPS } {
+                    for (at, out) in out.chunks_mut(STRIP).enumerate() {
+                        let strip = reader.strip(start + at * STRIP, out.len());
+                        for row in 0..out.len() {
+                            any |= store(&mut out[row], lambda(strip.read(row)));
+                        }
+                    }
+                } else {
+                    let window = reader.window(start, out.len());
+                    for row in 0..out.len() {
+                        any |= store(&mut out[row], lambda(window.read(row)));
+                    }
                 }
                 any
             },
@@ -199,9 +196,19 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
                 first,
                 #[inline(always)]
                 move |lambda, mut folded| {
-                    let window: Rd = reader.window(start, count);
-                    for row in 0..count {
-                        folded = step(folded, lambda(window.read(row)));
+                    if const { Rd::HAS_STRIPS } {
+                        for done in (0..count).step_by(STRIP) {
+                            let len = STRIP.min(count - done);
+                            let strip = reader.strip(start + done, len);
+                            for row in 0..len {
+                                folded = step(folded, lambda(strip.read(row)));
+                            }
+                        }
+                    } else {
+                        let window = reader.window(start, count);
+                        for row in 0..count {
+                            folded = step(folded, lambda(window.read(row)));
+                        }
                     }
                     folded
                 },
@@ -232,29 +239,15 @@ impl<Rd: Reader, F: FnMut(Rd::Out) -> Out, Out, D: Density> Rowwise for Worker<'
         (self.lambda)(self.reader.read(row[0]))
     }
 
-    #[inline]
-    fn fill_by_code(&mut self, numbers: &mut [u32], mut find: impl FnMut(Out) -> u32) -> bool {
-        let Some(codes) = self.reader.codes().filter(|codes| *codes <= numbers.len()) else { return false };
-        let (reader, start) = (self.reader, self.advance(numbers.len()));
-        // Each number plus one, or zero for a code that has not come yet.
-        let mut known: Vec<u32> = alloc::vec![0; codes];
-        let mut learn = |row: usize| 1 + find((self.lambda)(reader.read(row)));
-        let learn: &mut dyn FnMut(usize) -> u32 = &mut learn;
-        let mut decoded = [0; DECODED];
-        for (numbers, start) in numbers.chunks_mut(DECODED).zip((start..).step_by(DECODED)) {
-            let window = if D::DENSE { reader.window(start, numbers.len()) } else { reader };
-            if !D::DENSE {
-                self.cursor.fill(&mut decoded[..numbers.len()]);
-            }
-            for (at, number) in numbers.iter_mut().enumerate() {
-                let entry = &mut known[window.code(if D::DENSE { at } else { decoded[at] })];
-                if *entry == 0 {
-                    core::hint::cold_path();
-                    *entry = learn(if D::DENSE { start + at } else { decoded[at] });
-                }
-                *number = *entry - 1;
-            }
+    fn number_by_code(&mut self, numbers: &mut Vec<u32>, find: &mut dyn FnMut(Out) -> u32) -> bool {
+        let (reader, len, mut columns) = (self.reader, self.remaining(), Vec::new());
+        if len < WORTH_CODING || !reader.expose(&mut columns) {
+            return false;
         }
+        let Some(coder) = Coder::plan(columns, len) else { return false };
+        let mut counting = Cursor::Counting(self.advance(len));
+        let cursor = if D::DENSE { &mut counting } else { &mut self.cursor };
+        coder.number(cursor, len, numbers, &mut |row| find((self.lambda)(reader.read(row))));
         true
     }
 }

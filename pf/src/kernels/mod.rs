@@ -3,6 +3,7 @@
 pub mod bits;
 pub mod buffer;
 pub mod cast;
+pub mod coded;
 pub mod compress;
 pub mod decimal;
 pub mod evaluate;
@@ -10,6 +11,8 @@ pub mod gather;
 pub mod group;
 pub mod isa;
 pub mod job;
+#[cfg(feature = "expr")]
+pub mod lookahead;
 pub mod merge;
 #[allow(missing_docs, reason = "what leaves this module is hidden")]
 pub mod order;
@@ -18,6 +21,7 @@ pub mod reader;
 pub mod route;
 pub mod rows;
 pub mod sort;
+pub mod spare;
 pub mod strided;
 pub mod threads;
 pub mod tile;

@@ -3,7 +3,7 @@
 //! The source is cut into regions and the result into tiles, which both fit the cache. First each
 //! region deals its rows out to the tiles. Then each tile puts its own rows in order.
 
-use super::buffer;
+use super::buffer::{self, Scratch};
 use super::isa::prefetch;
 use super::rows::RowId;
 use super::threads::{Vouched, spread};
@@ -23,9 +23,9 @@ pub struct Route {
     /// For each tile, the slot where each region's rows start.
     starts: Vec<Vec<u32>>,
     /// For each slot, its row's offset in the region.
-    offsets: Vec<u16>,
+    offsets: Scratch<u16>,
     /// For each position of the result, the slot of its tile that the row is dealt to.
-    slots: Vec<u16>,
+    slots: Scratch<u16>,
 }
 
 impl Route {
@@ -41,7 +41,7 @@ impl Route {
 
     fn new<I: RowId>(ids: &[I], source_len: usize, threads: usize) -> Self {
         type Share<'a, I> = ((&'a [I], &'a mut [u16]), &'a mut [u16]);
-        let (mut offsets, mut slots): (Vec<u16>, Vec<u16>) = (buffer::zeroed(ids.len()), buffer::zeroed(ids.len()));
+        let [mut offsets, mut slots] = [(); 2].map(|()| Scratch(buffer::zeroed(ids.len())));
         let step = ids.len().div_ceil(threads).next_multiple_of(TILE).max(TILE);
         let plan = |((ids, offsets), slots): Share<'_, I>| -> Vec<Vec<u32>> {
             // Jumps go to `warm`, which stays in the cache from tile to tile.

@@ -1,7 +1,7 @@
 //! Which rows of a source a view holds, and in which order.
 
 use super::bits::{self, Ones};
-use super::buffer;
+use super::{buffer, spare};
 use alloc::{sync::Arc, vec::Vec};
 use core::ops::Range;
 
@@ -49,6 +49,12 @@ macro_rules! with_ids {
     };
 }
 pub(crate) use with_ids;
+
+impl Drop for Ids {
+    fn drop(&mut self) {
+        with_ids!(self, ids => spare::keep(core::mem::take(ids)));
+    }
+}
 
 pub fn fits_narrow(bound: usize) -> bool {
     u32::try_from(bound).is_ok()
@@ -160,6 +166,14 @@ impl Rows {
         }
     }
 
+    /// Turns each position into its row.
+    pub fn look_up(&self, positions: &mut [usize]) {
+        match self.narrow_list() {
+            Some(rows) => positions.iter_mut().for_each(|at| *at = rows[*at] as usize),
+            None => positions.iter_mut().for_each(|at| *at = self.at(*at)),
+        }
+    }
+
     /// Keeps the positions whose bit is set.
     pub fn keep(&self, kept: Vec<u64>) -> Self {
         let len = bits::count_ones(&kept);
@@ -245,7 +259,33 @@ pub enum Cursor<'a> {
     Few(core::slice::Iter<'a, u8>),
 }
 
+/// Some rows that are read together.
+#[derive(Clone, Copy)]
+pub enum BlockRows<'r> {
+    /// From this one on.
+    Consecutive(usize),
+    Scattered(&'r [usize]),
+}
+
+impl BlockRows<'_> {
+    pub fn row(self, at: usize) -> usize {
+        match self {
+            Self::Consecutive(first) => first + at,
+            Self::Scattered(rows) => rows[at],
+        }
+    }
+}
+
 impl Cursor<'_> {
+    /// The next `room.len()` rows. They are written there unless they are consecutive.
+    pub fn block<'r>(&mut self, room: &'r mut [usize]) -> BlockRows<'r> {
+        if let Self::Counting(next) = self {
+            return BlockRows::Consecutive(core::mem::replace(next, *next + room.len()));
+        }
+        self.fill(room);
+        BlockRows::Scattered(room)
+    }
+
     /// Fills `out` with the next rows. There must be that many.
     pub fn fill(&mut self, out: &mut [usize]) {
         match self {

@@ -7,6 +7,7 @@ use super::job::{Rowwise, Work};
 use super::order::Order;
 use super::rows::Ids;
 use super::sort;
+use super::threads::threads_for;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::mem::{MaybeUninit, needs_drop};
@@ -78,8 +79,10 @@ pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
         offer_each::<O, W::Worker>(&mut least, worker, worker.remaining());
         least
     };
+    // Each piece must find a threshold of its own, so they are few.
+    let step = len.div_ceil(threads_for::<W::Threads>(len));
     // SAFETY: only keys and positions cross threads.
-    let least = unsafe { job.split(|_| (), work, Least::merged) };
+    let least = unsafe { job.split_every(step, |_| (), work, Least::merged) };
     positions(len, least.into_sorted(O::compare))
 }
 

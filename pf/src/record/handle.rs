@@ -4,8 +4,9 @@
 use super::kind::{Kind, Lend, Owned};
 use super::layout::{Field, Flat, Inline, Nested, Record, ValuesOf};
 use super::tree::{One, Pair};
-use crate::kernels::reader::Reader;
+use crate::kernels::reader::{Exposed, Reader};
 use crate::kernels::rows::{Ids, Rows};
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 /// A column of `T` that can be read as the kind `K`.
@@ -72,6 +73,11 @@ impl<Rd: Copy, F> Copy for Mapped<Rd, F> {}
 impl<Rd: Reader, F: Convert<Rd::Out>> Reader for Mapped<Rd, F> {
     type Out = F::Out;
     const IS_CHEAP: bool = Rd::IS_CHEAP && !core::mem::needs_drop::<F::Out>();
+    const HAS_STRIPS: bool = Rd::HAS_STRIPS;
+    #[inline(always)]
+    fn strip(self, start: usize, len: usize) -> Self {
+        Self::new(self.0.strip(start, len))
+    }
     #[inline(always)]
     fn window(self, start: usize, len: usize) -> Self {
         Self::new(self.0.window(start, len))
@@ -84,18 +90,18 @@ impl<Rd: Reader, F: Convert<Rd::Out>> Reader for Mapped<Rd, F> {
     fn prefetch(self, row: usize) {
         self.0.prefetch(row);
     }
-    #[inline(always)]
-    fn codes(self) -> Option<usize> {
-        self.0.codes().filter(|_| F::IS_OURS)
-    }
-    #[inline(always)]
-    fn code(self, row: usize) -> usize {
-        self.0.code(row)
+    fn expose<'s>(&'s self, columns: &mut Vec<Exposed<'s>>) -> bool {
+        F::IS_OURS && self.0.expose(columns)
     }
 }
 
 impl<L: Reader, R: Reader> Reader for Pair<L, R> {
     type Out = Pair<L::Out, R::Out>;
+    const HAS_STRIPS: bool = L::HAS_STRIPS || R::HAS_STRIPS;
+    #[inline(always)]
+    fn strip(self, start: usize, len: usize) -> Self {
+        Pair(self.0.strip(start, len), self.1.strip(start, len))
+    }
     #[inline(always)]
     fn window(self, start: usize, len: usize) -> Self {
         Pair(self.0.window(start, len), self.1.window(start, len))
@@ -109,13 +115,8 @@ impl<L: Reader, R: Reader> Reader for Pair<L, R> {
         self.0.prefetch(row);
         self.1.prefetch(row);
     }
-    #[inline(always)]
-    fn codes(self) -> Option<usize> {
-        self.0.codes()?.checked_mul(self.1.codes()?)
-    }
-    #[inline(always)]
-    fn code(self, row: usize) -> usize {
-        self.0.code(row) * self.1.codes().unwrap_or(0) + self.1.code(row)
+    fn expose<'s>(&'s self, columns: &mut Vec<Exposed<'s>>) -> bool {
+        self.0.expose(columns) && self.1.expose(columns)
     }
 }
 
@@ -146,7 +147,7 @@ pub trait Rebuild<H>: super::layout::Node {
 /// An array, and the renumberings that lead to its rows, innermost first.
 pub struct Origin<'h> {
     pub array: &'h dyn core::any::Any,
-    pub through: alloc::vec::Vec<Renumbering<'h>>,
+    pub through: Vec<Renumbering<'h>>,
 }
 
 #[derive(Clone, Copy)]

@@ -50,6 +50,11 @@ pub trait Input: Send + Sync {
     /// Its rows, if they are known ahead.
     fn rows(&self) -> Option<u64>;
 
+    /// Its rows, or a guess at them, or 0.
+    fn likely_rows(&self) -> u64 {
+        self.rows().unwrap_or(0)
+    }
+
     /// Its size as stored, or 0 if that is not known.
     fn bytes(&self) -> u64;
 

@@ -6,7 +6,7 @@ use super::views::{TextViews, keyed};
 use crate::arrow::Error;
 use crate::arrow::leaf::Leaf;
 use crate::arrow::text::is_text;
-use crate::kernels::buffer;
+use crate::kernels::buffer::reserve_likely;
 use alloc::{sync::Arc, vec, vec::Vec};
 use arrow_array::cast::AsArray;
 use arrow_array::types::Int32Type;
@@ -80,7 +80,7 @@ impl Joiner {
         let room = self.expected.saturating_sub(self.nulls.len()).max(array.len());
         let (len, is_null) = (array.len(), *array.data_type() == DataType::Null);
         if let Joining::Views(views) = &mut self.run {
-            views.reserve(len);
+            views.reserve(len, room);
         }
         match &mut self.run {
             Joining::Narrow(data_type, words) if is_null || data_type == array.data_type() => {
@@ -91,7 +91,7 @@ impl Joiner {
             Joining::Keyed(text) if is_text(array.data_type()) => {
                 if as_keyed(array).is_none_or(|(dictionary, values)| !text.extend(dictionary, values, room)) {
                     let mut views = TextViews::default();
-                    views.reserve(text.keys.len() + room);
+                    views.reserve(text.keys.len() + len, text.keys.len() + room);
                     views.extend_keyed(&core::mem::take(&mut text.values).finish(None), &text.keys);
                     self.run = Joining::Views(views);
                     return self.extend(array);
@@ -155,15 +155,8 @@ fn as_keyed(array: &ArrayRef) -> Option<(&DictionaryArray<Int32Type>, &StringVie
     Some((dictionary, dictionary.values().as_string_view_opt()?))
 }
 
-/// `room` comes from a file's own count, so it is only a wish.
-fn reserve<T>(items: &mut Vec<T>, len: usize, room: usize) {
-    if items.capacity() - items.len() < len && items.try_reserve(room).is_ok() {
-        buffer::advise(items);
-    }
-}
-
 fn append<W: ArrowNativeType>(words: &mut Vec<W>, array: &ArrayRef, room: usize) {
-    reserve(words, array.len(), room);
+    reserve_likely(words, array.len(), room);
     match array.data_type() {
         DataType::Null => words.resize(words.len() + array.len(), W::default()),
         _ => words.extend_from_slice(&array.to_data().buffer(0)[..array.len()]),
@@ -207,7 +200,7 @@ impl KeyedText {
             *latest = Some((dictionary.values().clone(), values.iter().map(key_of).collect()));
         }
         let ours = latest.as_ref().map_or(&[][..], |latest| &latest.1);
-        reserve(keys, dictionary.len(), room);
+        reserve_likely(keys, dictionary.len(), room);
         // The key of a null may be anything. The least of two spares a branch for each.
         let Some(last) = ours.len().checked_sub(1) else { return false };
         keys.extend(dictionary.keys().values().iter().map(|key| ours[last.min(*key as u32 as usize)]));

@@ -126,7 +126,8 @@ impl Pipeline<'_> {
     /// The kept rows of each leaf as one array, and their number.
     pub fn join(&self, wanted: &[usize]) -> Result<(Vec<Loaded>, usize), Error> {
         // With no step, the files say how much room to make, within what their bytes make likely.
-        let rows = self.dataset.rows().filter(|_| self.steps.is_empty()).unwrap_or(0);
+        let files = self.dataset.files.iter().filter(|_| self.steps.is_empty());
+        let rows = files.map(|file| file.input.likely_rows()).fold(0, u64::saturating_add);
         let expected = rows.min(self.dataset.bytes().saturating_mul(64)).try_into().unwrap_or(0);
         let step = |part: &mut Gathered, chunk: Chunk| {
             part.len += chunk.rows.len();

@@ -5,8 +5,7 @@ use super::chunk::Chunk;
 use super::condition::Condition;
 use crate::arrow::leaf::Leaf;
 use crate::arrow::value::Meaning;
-use crate::kernels::bits::pack;
-use crate::kernels::isa::vectorized;
+use crate::kernels::bits::words_where;
 use crate::kernels::rows::Rows;
 use alloc::{sync::Arc, vec::Vec};
 use arrow_array::cast::AsArray;
@@ -74,26 +73,4 @@ fn matching(dictionary: &Int32DictionaryArray, verdicts: &Verdicts) -> Option<Ve
     }
     *words.last_mut()? &= u64::MAX >> (keys.len().next_multiple_of(64) - keys.len());
     Some(words)
-}
-
-fn words_where(keys: &[i32], is_wanted: impl Fn(i32) -> bool) -> Vec<u64> {
-    let (whole, rest) = keys.as_chunks::<64>();
-    let mut words = alloc::vec![0; keys.len().div_ceil(64)];
-    vectorized(
-        keys.len(),
-        whole,
-        &mut words,
-        #[inline(always)]
-        |whole, words| {
-            for (word, keys) in words.iter_mut().zip(whole) {
-                let mut flags = [false; 64];
-                flags.iter_mut().zip(keys).for_each(|(flag, key)| *flag = is_wanted(*key));
-                *word = pack(&flags);
-            }
-        },
-    );
-    for (at, key) in rest.iter().enumerate() {
-        words[whole.len()] |= u64::from(is_wanted(*key)) << at;
-    }
-    words
 }

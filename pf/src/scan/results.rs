@@ -85,7 +85,13 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        self.clone().filterby::<Uses, Shape, Vis>(&predicate).count()
+        let predicate = &predicate;
+        self.clone()
+            .filterby::<Uses, Shape, Vis>(
+                #[inline(always)]
+                |args| (*predicate)(args),
+            )
+            .count()
     }
 
     /// The sum of the lambda's results. It streams. Floats are added batch by batch, so the last
@@ -98,7 +104,7 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     where
         Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
     {
-        let sum = |loads: &Loads<'_>, rows: &Rows| engine::sum(Uses::reader(loads), rows, &value);
+        let sum = |loads: &Loads<'_>, rows: &Rows| engine::sum(Uses::reader(loads), rows, engine::inlined(&value));
         Ok(self.reduce(Uses::leaves(), &sum, &Total::plus)?.unwrap_or(Total::Empty).finish()?)
     }
 

@@ -68,7 +68,12 @@ pub fn owned_results<'a, R, Uses: OnBatches<R, Shape>, Shape: Detach<'a, R, Kept
     rows: &Rows,
     lambda: &impl Lends<'a, R, Uses, Shape, Kept>,
 ) -> Vec<Detached<R, Shape, Kept>> {
-    engine::collect(Uses::reader(loads), rows, |args| Shape::detach(lambda(args)))
+    engine::collect(
+        Uses::reader(loads),
+        rows,
+        #[inline(always)]
+        |args| Shape::detach((*lambda)(args)),
+    )
 }
 
 impl<'f, R: ArrowRecord> Scan<'f, R> {
@@ -126,7 +131,7 @@ impl<'f, R: ArrowRecord> Scan<'f, R> {
     {
         let term = engine::describe::<Uses, Shape, bool>(&predicate).term;
         self.filter_leaves(Uses::leaves(), (&term, &Uses::paths()), move |loads, rows| {
-            Ok(engine::mask(Uses::reader(loads), rows, &predicate))
+            Ok(engine::mask(Uses::reader(loads), rows, engine::inlined(&predicate)))
         })
     }
 

@@ -2,15 +2,17 @@
 
 use super::distinct::DistinctBy;
 use super::pipeline::Step;
-use super::steps::{Detached, Scan, owned_results};
+use super::steps::{Detached, Scan};
 use crate::agg::{self, Aggregator};
-use crate::arrow::__engine::{Args, Detach, Lends, Loads, OnBatches, Order, Outlives, Planned, Resolve, Term, Views};
+use crate::arrow::__engine::{
+    Args, Detach, Lends, Loads, OnBatches, Order, Outlives, Planned, Resolve, Term, Views, inlined,
+};
 use crate::arrow::{ArrowRecord, Error, ErrorKind};
 use crate::combinators::join::keys::{Meets, Unwraps};
 use crate::combinators::query::job;
 use crate::combinators::source::{AsSource, ColumnsOf, Lambda, Plan, Reads, Source};
 use crate::combinators::summaries::{GroupRow, group_table, mask_of};
-use crate::kernels::group::join::KeyIndex;
+use crate::kernels::group::join::{KeyIndex, matched};
 use crate::kernels::group::{fold_all, group, partial::Partial};
 use crate::kernels::job::{Chosen, Dense, Task};
 use crate::kernels::rows::Rows;
@@ -25,7 +27,7 @@ use core::marker::PhantomData;
 /// Runs `$body` on the job of a lambda, over rows whose density is known only at run time.
 macro_rules! with_job {
     ($reader:expr, $rows:ident, $lambda:expr, |$job:ident| $body:expr) => {{
-        let task: Task<_, _, _, Sequential> = Task::new($reader, $lambda);
+        let task: Task<_, _, _, Sequential> = Task::new($reader, inlined($lambda));
         if matches!($rows, Rows::First(_)) {
             let $job = task.on::<Dense>($rows);
             $body
@@ -64,7 +66,7 @@ macro_rules! match_method {
         ) -> Self
         where
             Uses: Resolve<R, false, Vis = Vis> + OnBatches<R, Shape>,
-            Shape: for<'a> Detach<'a, R, Kept> + Outlives<R, Kept> + Unwraps<R, Detached<R, Shape, Kept>, Parts = LeftParts>,
+            Shape: for<'a> Detach<'a, R, Kept> + Unmarked + Outlives<R, Kept> + Unwraps<R, Detached<R, Shape, Kept>, Parts = LeftParts>,
             ColumnsOf<Right>: Reads<'r, Q>,
             Q::Shape: Owns<'r, Right::Schema, L, Owned = Owned> + Unwraps<Right::Schema, Owned, Parts = RightParts>,
             LeftParts: Meets<RightParts, M, Key: Send + Sync + 'f, Order: 'f>,
@@ -73,9 +75,9 @@ macro_rules! match_method {
             let of_right = |key| LeftParts::right(Q::Shape::parts(Q::Shape::own(key))?);
             let (index, _) = KeyIndex::<_, LeftParts::Order>::new(job(right, &right.__rows(), right_key), of_right);
             self.filter_leaves(Uses::leaves(), (&Term::Anything, &[]), move |loads, rows| {
-                let keys = owned_results::<R, Uses, Shape, Kept>(loads, rows, &left_key);
-                let numbers: Vec<u32> = keys.into_iter().map(|key| index.number(Shape::parts(key).and_then(Meets::left))).collect();
-                Ok(crate::kernels::group::join::matched(&numbers, $is_wanted))
+                let key = |key| Shape::parts(Shape::detach(key)).and_then(Meets::left);
+                let numbers = with_job!(Uses::reader(loads), rows, &left_key, |job| index.probe(job, Shape::IS_FIELDS, key));
+                Ok(matched(&numbers, $is_wanted))
             })
         }
     };
@@ -185,7 +187,7 @@ fn first_rows<'a, R, Uses: OnBatches<R, Shape>, Shape: GroupsBorrowed<'a, R, Kep
     rows: &Rows,
     key: &impl Lends<'a, R, Uses, Shape, Kept>,
 ) -> (Vec<Detached<R, Shape, Kept>>, Vec<u64>) {
-    let task: Task<_, _, _, Sequential> = Task::new(Uses::reader(loads), key);
+    let task: Task<_, _, _, Sequential> = Task::new(Uses::reader(loads), inlined(key));
     let (keys, ids) = group::<Shape::Order, _>(task.on::<Chosen>(rows), Shape::IS_FIELDS);
     let firsts = ids.firsts(keys.len());
     let mut keys: Vec<_> = firsts.iter().zip(keys).collect();

@@ -3,7 +3,7 @@
 //! Arrow's safe constructors would check every value and key again, each time that arrays are joined.
 #![allow(unsafe_code)]
 
-use crate::kernels::buffer;
+use crate::kernels::buffer::reserve_likely;
 use crate::kernels::isa::vectorized;
 use alloc::{sync::Arc, vec::Vec};
 use arrow_array::builder::make_view;
@@ -30,10 +30,9 @@ impl TextViews {
         self.views.len()
     }
 
-    pub fn reserve(&mut self, more: usize) {
-        if self.views.capacity() - self.views.len() < more && self.views.try_reserve(more).is_ok() {
-            buffer::advise(&self.views);
-        }
+    /// As [`reserve_likely`].
+    pub fn reserve(&mut self, more: usize, likely: usize) {
+        reserve_likely(&mut self.views, more, likely);
     }
 
     fn close_buffer(&mut self) {

@@ -82,6 +82,43 @@ fn slices_views_and_selections() -> Result<(), ExprError> {
 }
 
 #[test]
+#[cfg(feature = "files")]
+fn a_batch_is_read_in_place_in_each_layout() -> Result<(), ExprError> {
+    use pf::arrow::arrow_array::{
+        Array, ArrayRef, DictionaryArray, Int32Array, Int64Array, RecordBatch, StringViewArray,
+    };
+    use std::sync::Arc;
+    #[derive(Record)]
+    struct Gappy {
+        n: Option<i64>,
+        tag: Option<String>,
+    }
+    let words = StringViewArray::from(vec!["", "a", "a\0", "twelve bytes", "twelve bytez", "more than twelve bytes"]);
+    let keys = Int32Array::from_iter((0..2600).map(|row| (row % 11 > 0).then_some(row % 6)));
+    let views = StringViewArray::from_iter(keys.iter().map(|key| Some(words.value(key? as usize))));
+    // What lies under a null would divide by zero, and would order the rows.
+    let n = Int64Array::new((0..2600).map(|row| row % 11 + row % 2).collect(), keys.nulls().cloned());
+    for tag in [Arc::new(DictionaryArray::new(keys, Arc::new(words))) as ArrayRef, Arc::new(views)] {
+        let columns = RecordBatch::try_from_iter([("n", Arc::new(n.clone()) as ArrayRef), ("tag", tag)]).unwrap();
+        let batch = pf::arrow::Batch::<Gappy>::try_new(columns.slice(3, 2590)).unwrap();
+        let (table, parse) = (batch.to_table(), Expr::<Gappy>::parse);
+        for cut in [
+            r#"$tag == Some("a")"#,
+            r#"Some("") == $tag || $tag == Some("twelve bytes") && $n > Some(4)"#,
+            r#"$tag != Some("more than twelve bytes")"#,
+            r#"$tag == Some("a") || $tag > Some("n")"#,
+            "$n.is_none() || 20 / $n.unwrap() > 3",
+        ] {
+            let found = batch.filterby_expr(&parse(cut)?)?.indices();
+            assert!(!found.is_empty() && found == table.filterby_expr(&parse(cut)?)?.indices(), "{cut}");
+        }
+        assert_eq!(batch.countby_expr(&parse(r#"$tag == Some("a")"#)?)?, batch.countby(pf!($tag == Some("a"))));
+        assert_eq!(batch.sortby_expr(&parse("$n")?)?.indices(), table.sortby(pf!($n)).indices());
+    }
+    Ok(())
+}
+
+#[test]
 fn threads_change_no_result_and_no_error() -> Result<(), ExprError> {
     #[derive(Record)]
     struct Sample {

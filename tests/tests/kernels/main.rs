@@ -1,6 +1,7 @@
 //! Seeded comparisons with std, on each instruction set. The limit on instruction sets holds for
 //! the whole process, so these tests have a binary of their own.
 
+mod coded;
 mod copying;
 mod groups;
 mod harness;

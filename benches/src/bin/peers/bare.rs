@@ -67,3 +67,11 @@ pub fn add(left: &[f64], right: &[f64]) -> Vec<f64> {
     unsafe { sums.set_len(left.len()) };
     sums
 }
+
+/// Reads each column, and writes a new one of half its length.
+pub fn halve<const N: usize>(columns: [&[f64]; N]) -> [Vec<f64>; N] {
+    columns.map(|column| {
+        let (front, back) = column.split_at(column.len() / 2);
+        add(front, back)
+    })
+}

@@ -42,6 +42,10 @@ fn weigh_table<R: pf::arrow::ArrowRecord>(table: Table<R>) -> f64 {
     ordered(table.into_record_batch())
 }
 
+fn weigh_batch<R: pf::arrow::ArrowRecord>(batch: pf::arrow::Batch<R>) -> f64 {
+    ordered(batch.into_record_batch())
+}
+
 fn weigh_rows<S, D, X>(view: View<S, D, X>) -> f64 {
     weigh(view.indices().into_iter().map(|row| row as f64))
 }
@@ -76,6 +80,7 @@ pub fn run(bench: &mut Bench) -> Outcome<()> {
     let soa = &SoaVec { a: a.to_vec(), b: b.to_vec(), c: c.to_vec(), d: d.to_vec() };
     let bits = |rows: Range<usize>| a[rows.clone()].iter().zip(&c[rows]).map(|(a, c)| a.to_bits() ^ c.to_bits());
     let read_two = || ("~bare pass", unchecked(|| bare::read(ROWS, bits)));
+    let halve_four = || ("~bare pass", unchecked(|| bare::halve([a, b, c, d])));
 
     let count = || timed(|| xs.countby(pf!(key(_) < 0.83)), counted);
     let arrow = timed(|| arrow_mask(batch, 0.83).true_count(), counted);
@@ -95,11 +100,14 @@ pub fn run(bench: &mut Bench) -> Outcome<()> {
         let arrow = timed(|| filter_record_batch(batch, &arrow_mask(batch, limit)).expect("one length"), ordered);
         let weigh_soa =
             |rows: SoaVec| [&rows.a, &rows.b, &rows.c, &rows.d].map(|column| weigh(column.clone())).iter().sum();
-        let peers = vec![("arrow", arrow), ("soa_derive", timed(|| soa_filter(soa, limit), weigh_soa))];
+        let mut peers = vec![("arrow", arrow), ("soa_derive", timed(|| soa_filter(soa, limit), weigh_soa))];
+        peers.extend((limit == 0.83).then(halve_four));
         bench.run_beside(name, target, filter(limit), peers)?;
     }
     let other = timed(|| xs.filterby(is_other).propsel(four).to_table(), weigh_table);
     bench.run("filter, copy 4, another predicate", 1.5, other)?;
+    let to_batch = || timed(|| xs.filterby(pf!(key(_) < 0.83)).propsel(four).to_batch(), weigh_batch);
+    bench.run("filter, copy 4, to a batch", None, to_batch())?;
 
     let (sort, order) =
         (|| timed(|| xs.sortby(key), weigh_rows), || sort_to_indices(&arrow_key(batch), None, None).expect("floats"));
@@ -125,8 +133,11 @@ pub fn run(bench: &mut Bench) -> Outcome<()> {
         timed(|| xs.countby_expr(&cut).expect("it fits"), counted),
         compiled(count()),
     )?;
-    let kept = timed(|| xs.filterby_expr(&cut).expect("it fits").propsel(four).to_table(), weigh_table);
-    bench.run_beside("filter, copy 4, by `Expr`", 1.0, kept, compiled(filter(0.83)))?;
+    let kept = || xs.filterby_expr(&cut).expect("it fits").propsel(four);
+    let beside = vec![("~compiled", filter(0.83)), halve_four()];
+    bench.run_beside("filter, copy 4, by `Expr`", 1.0, timed(|| kept().to_table(), weigh_table), beside)?;
+    let by_text = timed(|| kept().to_batch(), weigh_batch);
+    bench.run_beside("filter, copy 4, to a batch, by `Expr`", 1.0, by_text, compiled(to_batch()))?;
     let sorted = timed(|| xs.sortby_expr(&by).expect("it fits"), weigh_rows);
     bench.run_beside("sort, order only, by `Expr`", 1.0, sorted, compiled(sort()))
 }

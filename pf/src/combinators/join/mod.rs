@@ -11,10 +11,11 @@ use super::query::{ViewOf, job};
 use super::source::{AsSource, ColumnsOf, Lambda, Plan, Reads, Source};
 use super::stores::{Renumbered, Selected, SideBySide};
 use super::view::View;
-use crate::kernels::group::join::{KeyIndex, TooManyRows, matched, pair};
+use crate::kernels::group::RowNumbers;
+use crate::kernels::group::join::{KeyIndex, matched};
+use crate::kernels::group::pairs::{RowPairs, TooManyRows, pair};
 use crate::kernels::job::Dense;
 use crate::kernels::rows::{Ids, Rows};
-use crate::kernels::threads::threads_for;
 use crate::record::fields::RightFields;
 use crate::record::layout::Layout;
 use crate::record::tree::Here;
@@ -32,15 +33,15 @@ type Joined<L, Right> = View<SideBySide<Renumbered<<L as Source>::Store>, Right>
 
 /// The number of each row's key on both sides, and the count of distinct keys on the right.
 struct KeyNumbers {
-    left: Vec<u32>,
-    right: Vec<u32>,
+    left: Vec<RowNumbers>,
+    right: RowNumbers,
     keys: usize,
 }
 
 impl KeyNumbers {
     #[track_caller]
-    fn pair<L: Source>(&self, is_outer: bool) -> [Ids; 2] {
-        match pair(&self.left, (&self.right, self.keys), is_outer, threads_for::<L::Threads>(self.left.len())) {
+    fn pair(&self, is_outer: bool) -> RowPairs {
+        match pair(&self.left, (&self.right, self.keys), is_outer) {
             Ok(positions) => positions,
             Err(TooManyRows(rows)) => {
                 panic!(
@@ -51,9 +52,9 @@ impl KeyNumbers {
     }
 }
 
-fn joined<L: Source, Right>(left: L, positions: Ids, right: Right) -> Joined<L, Right> {
-    let len = positions.len();
-    View::new(SideBySide(Renumbered::new(left.__store(), &left.__rows().pick(positions)), right), Rows::First(len))
+fn joined<L: Source, Right>(left: L, positions: Option<Ids>, right: Right) -> Joined<L, Right> {
+    let rows = positions.map_or_else(|| left.__rows(), |positions| left.__rows().pick(positions));
+    View::new(SideBySide(Renumbered::new(left.__store(), &rows), right), Rows::First(rows.len()))
 }
 
 /// Declares the joins, which take the same arguments and start alike.
@@ -100,13 +101,13 @@ pub trait Joins: Source {
     joins! {
         /// A row for each pair with equal keys, with the fields of both sides. Rows come in the order
         /// of `self`, and the matches of each in the order of `right`. A name on both sides means the
-        /// left one. The view keeps 8 bytes a row.
+        /// left one. The view keeps at most 8 bytes a row.
         ///
         /// It panics with the number of rows, before it allocates them, if they cannot be held.
         fn joinby(left, right, numbers) -> Joined<Self, Renumbered<RightStore<Self, Right>>>
         where [Right::Schema: Layout<Tree: Unhidden<Self::Schema, Here>>]
         {
-            let [lefts, rights] = numbers.pair::<Self>(false);
+            let RowPairs { lefts, rights } = numbers.pair(false);
             joined(left, lefts, Renumbered::new(Selected::new(right.__store()), &right.__rows().pick(rights)))
         }
 
@@ -115,7 +116,7 @@ pub trait Joins: Source {
         fn left_joinby(left, right, numbers) -> Joined<Self, Outer<RightStore<Self, Right>>>
         where [Right::Schema: Layout<Tree: Unhidden<Self::Schema, Here, Fields: Optionalize>>]
         {
-            let [lefts, rights] = numbers.pair::<Self>(true);
+            let RowPairs { lefts, rights } = numbers.pair(true);
             joined(left, lefts, Outer(Selected::new(right.__store()), Arc::new(right.__rows().pick_from_one(rights))))
         }
 

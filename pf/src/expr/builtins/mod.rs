@@ -5,7 +5,7 @@ mod numbers;
 mod text;
 
 use super::lanes::{LaneItem, Lanes, ScalarType};
-use crate::kernels::isa::vectorized;
+use crate::kernels::lookahead::Lookahead;
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::cell::OnceCell;
 use core::panic::{RefUnwindSafe, UnwindSafe};
@@ -38,6 +38,7 @@ pub struct Invocation<'r, 'a> {
     pub registers: &'r [Lanes<'a>],
     pub operands: &'r [usize],
     pub len: usize,
+    pub ahead: &'r Lookahead,
     /// Holds the text that it makes.
     pub made: &'a OnceCell<alloc::string::String>,
     /// Only the rows where the flag has this value matter. Slow builtins pass over the others.
@@ -66,6 +67,8 @@ pub struct Builtin {
     pub takes: Vec<ScalarType>,
     pub gives: ScalarType,
     pub can_fail: bool,
+    /// Whether its loop is that of [`Lookahead`].
+    pub looks_ahead: bool,
     pub run: Box<dyn for<'a> Fn(&Invocation<'_, 'a>) -> Outcome<'a> + Send + Sync + UnwindSafe + RefUnwindSafe>,
 }
 
@@ -95,7 +98,13 @@ impl Builtin {
         gives: ScalarType,
         run: impl for<'a> Fn(&Invocation<'_, 'a>) -> Lanes<'a> + Shareable,
     ) -> Self {
-        Self { takes: takes.into(), gives, can_fail: false, run: Box::new(move |call| (run(call), Vec::new())) }
+        Self {
+            takes: takes.into(),
+            gives,
+            can_fail: false,
+            looks_ahead: false,
+            run: Box::new(move |call| (run(call), Vec::new())),
+        }
     }
 
     fn partial(
@@ -103,7 +112,7 @@ impl Builtin {
         gives: ScalarType,
         run: impl for<'a> Fn(&Invocation<'_, 'a>) -> Outcome<'a> + Shareable,
     ) -> Self {
-        Self { takes: takes.into(), gives, can_fail: true, run: Box::new(run) }
+        Self { takes: takes.into(), gives, can_fail: true, looks_ahead: false, run: Box::new(run) }
     }
 }
 
@@ -128,22 +137,10 @@ fn binary_call<A: LaneItem, B: LaneItem, U: LaneItem>(apply: fn(A, B) -> U) -> B
 
 /// A loop that is compiled for each width of vector.
 fn wide<A: LaneItem, U: LaneItem>(apply: impl Fn(A, A) -> U + Shareable) -> Builtin {
-    Builtin::total(&[A::TYPE, A::TYPE], U::TYPE, move |call| {
-        let mut results = vec![U::default(); call.len];
-        vectorized(
-            call.len,
-            &mut results[..],
-            (call.get::<A>(0), call.get::<A>(1)),
-            #[inline(always)]
-            |results, (a, b)| {
-                let (a, b) = (&a[..results.len()], &b[..results.len()]);
-                for row in 0..results.len() {
-                    results[row] = apply(a[row], b[row]);
-                }
-            },
-        );
-        Lanes::owning(results)
-    })
+    let builtin = Builtin::total(&[A::TYPE, A::TYPE], U::TYPE, move |call| {
+        Lanes::owning(call.ahead.map(call.get::<A>(0), call.get::<A>(1), &apply))
+    });
+    Builtin { looks_ahead: true, ..builtin }
 }
 
 /// Runs over the rows once, and again for the reasons if any failed.

@@ -5,6 +5,8 @@ use crate::expr::builtins;
 use crate::expr::error::{Checking, complain};
 use crate::expr::lanes::{Fixed, Lanes, ScalarType};
 use crate::expr::program::{Application, Instruction, Mentioned, OnFailure, Operand, Program};
+use crate::expr::stored::short_view;
+use crate::kernels::{lookahead::Lookahead, reader::TextView};
 use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
 use core::{cell::OnceCell, ops::Range};
 
@@ -148,19 +150,35 @@ impl Draft {
         })
     }
 
-    pub fn finish(self, result: Operand) -> Checking<Program> {
+    /// As [`Mentioned::matches`]. `None` if the field has another use.
+    fn matches(&self, field: &Mentioned) -> Option<Vec<(usize, TextView)>> {
+        let uses = self.steps.iter().enumerate().filter_map(|(register, step)| match &step.action {
+            Action::Call(name, operands, _) if operands.contains(&field.value) => Some((register, name, operands)),
+            _ => None,
+        });
+        let found = uses.map(|(register, name, operands)| {
+            let other = operands.iter().find(|operand| **operand != field.value).filter(|_| name == "==")?;
+            Some((register, short_view(self.literal(*other)?)?))
+        });
+        (field.kind.scalar == ScalarType::Text).then(|| found.collect())?
+    }
+
+    pub fn finish(mut self, result: Operand) -> Checking<Program> {
         let settle = |(register, step): (usize, &Drafted)| match self.inferred(register).or_default() {
             Some(scalar) => Ok(scalar),
             None => complain(&step.place, "the type inside this `None` is unknown"),
         };
         let types = self.steps.iter().enumerate().map(settle).collect::<Checking<Vec<_>>>()?;
-        let mut instructions = Vec::new();
+        let (mut instructions, mut fields) = (Vec::new(), core::mem::take(&mut self.fields));
+        for field in fields.iter_mut().filter(|field| !result.registers().contains(&field.value)) {
+            field.matches = self.matches(field).unwrap_or_default();
+        }
         for (step, scalar) in self.steps.into_iter().zip(&types) {
             let instruction = step.resolve(*scalar, &types)?;
             instructions.push(folded(instruction, &instructions));
         }
-        let term = claims::term(&self.claims, &self.fields, &instructions, &result);
-        Ok(Program { spent: spent(&instructions, &result), instructions, types, fields: self.fields, result, term })
+        let term = claims::term(&self.claims, &fields, &instructions, &result);
+        Ok(Program { spent: spent(&instructions, &result), instructions, types, fields, result, term })
     }
 }
 
@@ -206,7 +224,7 @@ fn folded(instruction: Instruction, earlier: &[Instruction]) -> Instruction {
     };
     let operands = core::mem::replace(&mut call.operands, (0..registers.len()).collect());
     let guards = core::mem::take(&mut call.guards);
-    match call.run(&registers, 1, &made) {
+    match call.run(&registers, (1, &Lookahead::default()), &made) {
         (lanes, None) => Instruction::Constant(lanes.first()),
         _ => Instruction::Apply(Application { operands, guards, ..call }),
     }

@@ -228,7 +228,7 @@ impl Checker<'_> {
             let present = kind.is_optional.then(|| self.draft.push(Action::Load, Inferred::Is(ScalarType::Bool)));
             let value = self.draft.push(Action::Load, Inferred::Is(kind.scalar));
             let at = self.draft.fields.len();
-            self.draft.fields.push(Mentioned { path: listed.path, kind, present, value, place });
+            self.draft.fields.push(Mentioned { path: listed.path, kind, present, value, place, matches: Vec::new() });
             if present.is_none() && kind.scalar == ScalarType::Bool {
                 self.draft.claims.insert(value, Claim::Equals(at, Constant::Bool(true)));
             }

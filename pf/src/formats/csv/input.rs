@@ -4,6 +4,7 @@ use super::blocks::Blocks;
 use super::header::CsvHeader;
 use super::options::Options;
 use super::part::{CsvBinding, Lines};
+use super::split::line_breaks;
 use crate::arrow::leaf::Leaf;
 use crate::arrow::record::leaves_of;
 use crate::arrow::{ArrowRecord, Error, ErrorKind};
@@ -77,9 +78,14 @@ impl Format for Csv<'_> {
         }
         let file = OpenFile::open(path)?;
         let mut blocks = Blocks::open(Box::new(file.clone()), self.options)?;
-        let (header, lacking) = CsvHeader::find(&blocks.head()?, leaves, self.options)?;
+        let head = blocks.head()?;
+        let (header, lacking) = CsvHeader::find(&head, leaves, self.options)?;
+        let likely_rows = (file.version.len as f64 / head.len() as f64 * line_breaks(head.as_bytes()) as f64) as u64;
         let binding = Arc::new(CsvBinding { header, leaves: leaves.clone(), options: self.options.clone() });
-        Ok(Opened { input: Arc::new(CsvFile { binding, path: path.into(), version: file.version }), lacking })
+        Ok(Opened {
+            input: Arc::new(CsvFile { binding, path: path.into(), version: file.version, likely_rows }),
+            lacking,
+        })
     }
 }
 
@@ -87,11 +93,17 @@ struct CsvFile {
     binding: Arc<CsvBinding>,
     path: PathBuf,
     version: Version,
+    /// If all its lines are as long as the first ones.
+    likely_rows: u64,
 }
 
 impl Input for CsvFile {
     fn rows(&self) -> Option<u64> {
         None
+    }
+
+    fn likely_rows(&self) -> u64 {
+        self.likely_rows
     }
 
     fn bytes(&self) -> u64 {

@@ -20,6 +20,7 @@
 // `header` finds a file's layout, and `input` ties those to the scan. `print` and `write` go the other way.
 mod blocks;
 mod encoding;
+mod grid;
 mod header;
 mod input;
 mod options;

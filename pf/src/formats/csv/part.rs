@@ -1,6 +1,7 @@
 //! One block as a part of a scan: it finds the cells, and converts those that are asked for.
 
 use super::blocks::Block;
+use super::grid;
 use super::header::CsvHeader;
 use super::options::{Options, is_like_formula};
 use super::plain::{self, CellRange};
@@ -56,6 +57,11 @@ impl Lines {
                 || *byte == header.dialect.separator
                 || (header.quotes_all && *byte == b'"')
         };
+        let is_odd = |row: &[u8]| row.starts_with(b"\r") || row.iter().all(is_filler);
+        if let Some(grid) = grid::find(text, (header.dialect.separator, header.width), &columns, is_odd) {
+            (self.starts, self.cells) = grid;
+            return Ok(());
+        }
         let room = line_breaks(text).min(text.len() / header.width) + 1;
         let (mut starts, mut cells): (Vec<u32>, Vec<Vec<CellRange>>) =
             (Vec::with_capacity(room), columns.iter().map(|_| Vec::with_capacity(room)).collect());
@@ -167,16 +173,22 @@ fn absent(leaf: &Leaf, text: &str) -> Error {
     Error::new(ErrorKind::Null, format!("expected `{expected}`, found {found}; declare it as `Option<{expected}>`"))
 }
 
+impl Options {
+    #[inline]
+    fn marks_missing(&self, text: &str) -> bool {
+        self.missing.iter().any(|missing| missing == text)
+    }
+}
+
 impl CsvBinding {
     fn read(&self, leaf: &Leaf, text: &str, extents: &[CellRange]) -> Result<ArrayRef, Error> {
         let (CsvHeader { dialect, conventions, .. }, options) = (&self.header, &self.options);
         let cell = |[from, to]: &CellRange| &text[*from as usize..*to as usize];
         let cells = extents.iter().map(cell);
         let others = &|rows: &[usize]| self.convert(leaf, rows.iter().map(|row| cell(&extents[*row])));
-        let is_listed = |text: &str| options.missing.iter().any(|missing| missing == text);
         let plain_text = |cell| {
             let (text, is_quoted) = dialect.bare(cell);
-            (!(text.is_empty() || is_listed(text) || is_quoted && text.contains('"'))).then_some(text)
+            (!(text.is_empty() || options.marks_missing(text) || is_quoted && text.contains('"'))).then_some(text)
         };
         let are_plain = !options.missing.iter().any(|missing| plain::float(missing, 0..missing.len()).is_some());
         let has_point = conventions.decimal_mark == Some(b'.');
@@ -201,16 +213,16 @@ impl CsvBinding {
         let mut texts: Vec<Option<&str>> = vec![None; cells.len()];
         for (row, (cell, slot)) in cells.zip(&mut texts).enumerate() {
             let (mut text, is_quoted) = dialect.bare(cell);
-            let is_listed = |text: &str| options.missing.iter().any(|missing| missing == text);
             let is_missing = if is_text {
-                (!is_quoted || *quotes_all) && if text.is_empty() { leaf.nullable } else { is_listed(text) }
+                (!is_quoted || *quotes_all) && if text.is_empty() { leaf.nullable } else { options.marks_missing(text) }
             } else if text.as_bytes().first().is_some_and(u8::is_ascii_digit)
                 && text.as_bytes().last().is_some_and(u8::is_ascii_digit)
             {
-                is_listed(text)
+                options.marks_missing(text)
             } else {
                 text = text.trim();
-                ["", "NA", "N/A", "null"].iter().any(|usual| usual.eq_ignore_ascii_case(text)) || is_listed(text)
+                ["", "NA", "N/A", "null"].iter().any(|usual| usual.eq_ignore_ascii_case(text))
+                    || options.marks_missing(text)
             };
             if is_missing && !leaf.nullable {
                 return Err(absent(leaf, text).at_row(row));

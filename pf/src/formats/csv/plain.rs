@@ -42,7 +42,7 @@ pub fn texts<'t>(
     others: Others<'_>,
 ) -> Result<ArrayRef, Error> {
     let (mut views, mut left) = (TextViews::default(), Vec::new());
-    views.reserve(cells.len() + 1);
+    views.reserve(cells.len(), cells.len() + 1);
     for (row, cell) in cells.enumerate() {
         views.push(read(cell).unwrap_or_else(|| {
             left.push(row);

@@ -75,9 +75,10 @@ pub fn add_rows<R: Rowwise<Out: Folds>>(worker: &mut R, ids: &[u32], states: &mu
     const CACHED: usize = 1 << 18;
     if comes_in_stretches(ids) {
         // In memory, each row would wait for the store of the one before.
-        for stretch in ids.chunk_by(u32::eq) {
-            let state = &mut states[stretch[0] as usize];
-            *state = add_all(worker, stretch.len(), take(state));
+        let mut rest = ids;
+        while let Some(id) = rest.first() {
+            let (state, len) = (&mut states[*id as usize], stretch_len(rest));
+            (*state, rest) = (add_all(worker, len, take(state)), &rest[len..]);
         }
         return;
     }
@@ -94,6 +95,13 @@ pub fn add_rows<R: Rowwise<Out: Folds>>(worker: &mut R, ids: &[u32], states: &mu
             at + 1
         },
     );
+}
+
+/// How many ids at the start are the same.
+fn stretch_len(ids: &[u32]) -> usize {
+    let is_same = |block: &&[u32; 16]| block.iter().fold(0, |differing, id| differing | (id ^ ids[0])) == 0;
+    let same = 16 * ids.as_chunks().0.iter().take_while(is_same).count();
+    same + ids[same..].iter().take_while(|id| **id == ids[0]).count()
 }
 
 /// Whether the ids at the start change less often than once in 16 rows, as those of sorted keys do.

@@ -1,5 +1,6 @@
 //! The group of each row.
 
+use super::RowNumbers;
 use crate::kernels::rows::FEW;
 use alloc::{vec, vec::Vec};
 use core::mem::{replace, take};
@@ -9,9 +10,9 @@ use core::ops::Range;
 pub enum GroupIds {
     /// The first so many.
     Few([u32; FEW], usize),
-    /// Each piece of `step` rows has numbered its own keys, of which it has so many. `ranks` has the
+    /// Each piece of the rows has numbered its own keys, of which it has so many. `ranks` has the
     /// positions of those, piece after piece.
-    InPieces { numbers: Vec<u32>, step: usize, counts: Vec<usize>, ranks: Vec<u32> },
+    InPieces { pieces: Vec<RowNumbers>, counts: Vec<usize>, ranks: Vec<u32> },
 }
 
 /// Rows that are visited at a time. Their ids fit the first cache.
@@ -21,7 +22,7 @@ impl GroupIds {
     pub fn len(&self) -> usize {
         match self {
             Self::Few(_, len) => *len,
-            Self::InPieces { numbers, .. } => numbers.len(),
+            Self::InPieces { pieces, .. } => pieces.iter().map(|numbers| numbers.len()).sum(),
         }
     }
 
@@ -38,14 +39,15 @@ impl GroupIds {
         states: &mut [State],
         visit: &mut dyn FnMut(&[u32], &mut [State]),
     ) {
-        let (numbers, step, counts, mut ranks) = match self {
+        let (pieces, counts, mut ranks, mut start) = match self {
             Self::Few(ids, _) => return visit(&ids[rows], states),
-            Self::InPieces { numbers, step, counts, ranks } => (numbers, step, counts, &ranks[..]),
+            Self::InPieces { pieces, counts, ranks } => (pieces, counts, &ranks[..], 0),
         };
-        for (piece, count) in counts.iter().enumerate() {
+        for (piece, count) in pieces.iter().zip(counts) {
             let ranks = ranks.split_off(..*count).expect("each key has a rank");
-            let numbers = numbers.get(rows.start.max(piece * step)..rows.end.min((piece + 1) * step));
-            let numbers = numbers.unwrap_or_default();
+            let within = |row: usize| row.saturating_sub(start).min(piece.len());
+            let numbers = &piece[within(rows.start)..within(rows.end)];
+            start += piece.len();
             // To put the states in the piece's own order costs less than to look up so many rows.
             if (1..=numbers.len() / 16).contains(&states.len()) && are_distinct(ranks, states.len()) {
                 let mut own: Vec<State> = ranks.iter().map(|rank| take(&mut states[*rank as usize])).collect();

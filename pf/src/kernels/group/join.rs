@@ -1,187 +1,141 @@
-//! Looks the keys of one side up among those of the other, and pairs their rows.
+//! Looks the keys of one side of a join up among those of the other.
 
 use super::numbering::{Numbering, next_number};
-use super::{look_up_rows, rank};
-use crate::kernels::buffer;
-use crate::kernels::evaluate::front;
+use super::ranked::RankedWords;
+use super::{RowNumbers, look_up_rows, rank};
+use crate::kernels::bits;
+use crate::kernels::buffer::{self, Scratch};
+use crate::kernels::evaluate::concatenate;
 use crate::kernels::job::{Rowwise, Work};
-use crate::kernels::order::Order;
-use crate::kernels::rows::{Ids, RowId, fits_narrow};
-use crate::kernels::threads::spread;
+use crate::kernels::order::{Natural, Order};
 use alloc::{vec, vec::Vec};
 use core::marker::PhantomData;
 
 /// The distinct keys of the right side, each with a number from one. Zero stands for no match.
 pub struct KeyIndex<K, O> {
+    /// For keys of one word that lie close together.
+    ranked: Option<RankedWords>,
+    /// For most other keys.
     numbering: Numbering,
     /// In order, for keys that only compare.
     sorted: Vec<K>,
     order: PhantomData<fn() -> O>,
 }
 
+/// Rows that are looked up at a time.
+const BLOCK: usize = 1024;
+
 impl<K, O: Order<K>> KeyIndex<K, O> {
     /// Also gives the number of each row's key, and zero for a row with none.
-    pub fn new<W: Work>(job: W, key: impl Fn(W::Out) -> Option<K>) -> (Self, Vec<u32>) {
-        let (mut numbering, mut sorted) = (Numbering::new(job.len()), Vec::new());
-        let mut numbers: Vec<u32> = buffer::with_capacity(job.len());
-        let rows = job.len();
+    pub fn new<W: Work>(job: W, key: impl Fn(W::Out) -> Option<K>) -> (Self, RowNumbers) {
+        let (rows, is_word) = (job.len(), O::bits().is_some());
+        let (mut numbering, mut sorted) = (Numbering::new(rows), Vec::new());
+        let (mut numbers, mut ranked) = (Scratch(buffer::with_capacity(rows)), None);
+        let mut words = Scratch(buffer::with_capacity(if is_word { rows } else { 0 }));
         job.alone().fold(rows, (), |(), value| {
-            numbers.push(key(value).map_or(0, |key| {
-                if O::is_opaque() {
-                    sorted.push(key);
-                    return next_number(sorted.len() - 1);
+            numbers.push(match key(value) {
+                None => 0,
+                Some(key) if O::bits().is_some() => {
+                    words.push(O::word(&key));
+                    1
                 }
-                1 + numbering.find::<O, K>(&key).unwrap_or_else(|| numbering.insert::<O, K>(&key))
-            }));
+                Some(key) if O::is_opaque() => {
+                    sorted.push(key);
+                    next_number(sorted.len() - 1)
+                }
+                Some(key) => 1 + numbering.find::<O, K>(&key).unwrap_or_else(|| numbering.insert::<O, K>(&key)),
+            });
         });
-        if O::is_opaque() {
-            let ranks = rank::<O, K>(&mut sorted, 1);
-            numbers
-                .iter_mut()
-                .filter(|number| **number > 0)
-                .for_each(|number| *number = 1 + ranks[*number as usize - 1]);
+        if is_word {
+            ranked = number_words(&words, &mut numbering, &mut numbers);
+        } else if O::is_opaque() {
+            renumber(&mut numbers, rank::<O, K>(&mut sorted, 1).into_iter().map(|rank| rank + 1));
         }
-        (Self { numbering, sorted, order: PhantomData }, numbers)
+        (Self { ranked, numbering, sorted, order: PhantomData }, numbers)
     }
 
     pub fn len(&self) -> usize {
-        self.numbering.len() + self.sorted.len()
+        self.ranked.as_ref().map_or(0, RankedWords::len) + self.numbering.len() + self.sorted.len()
     }
 
     #[inline(always)]
-    pub fn number(&self, key: Option<K>) -> u32 {
-        if let Some(key) = key { self.number_of(key) } else { 0 }
-    }
-
-    #[inline(always)]
-    fn number_of(&self, key: K) -> u32 {
+    fn number(&self, key: &K) -> u32 {
         let found = match O::is_opaque() {
-            true => self.sorted.binary_search_by(|known| O::compare(known, &key)).ok().map(|at| at as u32),
-            false => self.numbering.find::<O, K>(&key),
+            true => self.sorted.binary_search_by(|known| O::compare(known, key)).ok().map(|at| at as u32),
+            false => self.numbering.find::<O, K>(key),
         };
         found.map_or(0, |number| number + 1)
     }
 
-    /// The number of each row's key. If the job gives bare fields, a dictionary's codes stand for them.
+    /// The number of each row's key, in pieces. If the job gives bare fields, their codes may stand for them.
     #[inline]
-    pub fn probe<W: Work>(&self, job: W, is_fields: bool, key: impl Fn(W::Out) -> Option<K> + Sync) -> Vec<u32>
+    pub fn probe<W: Work>(&self, job: W, is_fields: bool, key: impl Fn(W::Out) -> Option<K> + Sync) -> Vec<RowNumbers>
     where
         K: Sync,
     {
-        let mut numbers: Vec<u32> = buffer::zeroed(job.len());
-        let work = |worker: &mut W::Worker, numbers: &mut [u32]| {
-            if is_fields && worker.fill_by_code(numbers, |value| self.number(key(value))) {
-                return;
-            }
-            look_up_rows::<O, K, _, _>(
-                (worker, numbers),
-                &mut &self.numbering,
-                &key,
-                #[inline(always)]
-                |_, key| self.number_of(key),
-            );
+        let work = |worker: &mut W::Worker, (): ()| {
+            let mut numbers = Scratch(buffer::with_capacity(worker.remaining()));
+            self.probe_rows(worker, is_fields, &key, &mut numbers);
+            vec![numbers]
         };
         // SAFETY: only numbers cross threads, and the index and `key` are `Sync`.
-        unsafe { job.split(front(&mut numbers, 1), work, |(), ()| ()) };
-        numbers
-    }
-}
-
-/// One bit a row: whether it has a match, or with `is_wanted` false whether it has none.
-pub fn matched(numbers: &[u32], is_wanted: bool) -> Vec<u64> {
-    let word = |numbers: &[u32]| {
-        numbers.iter().rev().fold(0, |word, number| word << 1 | u64::from((*number > 0) == is_wanted))
-    };
-    numbers.chunks(64).map(word).collect()
-}
-
-/// The positions of the right side's rows, in order, for each number.
-struct Matches<I> {
-    starts: Vec<usize>,
-    rows: Vec<I>,
-}
-
-impl<I: RowId> Matches<I> {
-    /// Positions count from one in an outer join, where a row with no match has the match zero.
-    fn new(numbers: &[u32], keys: usize, is_outer: bool) -> Self {
-        let mut starts = vec![0; keys + 3];
-        starts[2] = usize::from(is_outer);
-        for number in numbers.iter().filter(|number| **number > 0) {
-            starts[*number as usize + 2] += 1;
-        }
-        let total = starts.iter_mut().fold(0, |total, start| {
-            *start += total;
-            *start
-        });
-        let mut rows: Vec<I> = buffer::zeroed(total + 1);
-        starts[1] = usize::from(is_outer);
-        for (position, number) in numbers.iter().enumerate().filter(|row| *row.1 > 0) {
-            let next = &mut starts[*number as usize + 1];
-            rows[*next] = I::new(position + usize::from(is_outer));
-            *next += 1;
-        }
-        Self { starts, rows }
+        unsafe { job.split(|_| (), work, concatenate) }
     }
 
     #[inline(always)]
-    fn of(&self, number: u32) -> &[I] {
-        &self.rows[self.starts[number as usize]..self.starts[number as usize + 1]]
-    }
-}
-
-/// The number of rows that a join would have, which is more than can be held.
-pub struct TooManyRows(pub u128);
-
-/// The positions on both sides of each row of the join. In an outer join the right ones count from
-/// one, and zero stands for no match.
-pub fn pair(
-    left: &[u32],
-    (right, keys): (&[u32], usize),
-    is_outer: bool,
-    threads: usize,
-) -> Result<[Ids; 2], TooManyRows> {
-    match fits_narrow(left.len().max(right.len() + 1)) {
-        true => pair_as::<u32>(left, (right, keys), is_outer, threads),
-        false => pair_as::<usize>(left, (right, keys), is_outer, threads),
-    }
-}
-
-fn pair_as<I: RowId>(
-    left: &[u32],
-    (right, keys): (&[u32], usize),
-    is_outer: bool,
-    threads: usize,
-) -> Result<[Ids; 2], TooManyRows> {
-    // Where each right row has a key of its own, numbered in order, a number is a position.
-    let is_direct = right.iter().enumerate().all(|(position, number)| *number as usize == position + 1);
-    let matches = (!is_direct).then(|| Matches::<I>::new(right, keys, is_outer));
-    let step = left.len().div_ceil(threads).max(1);
-    let count = |numbers: &[u32]| match &matches {
-        Some(matches) => numbers.iter().map(|number| matches.of(*number).len() as u128).sum(),
-        None => numbers.iter().map(|number| usize::from(is_outer || *number > 0)).sum::<usize>() as u128,
-    };
-    let counts: Vec<u128> = spread(left.chunks(step).collect(), &count);
-    let total: u128 = counts.iter().sum();
-    let fits = |len: &usize| Vec::<[I; 2]>::new().try_reserve_exact(*len).is_ok();
-    let len = usize::try_from(total).ok().filter(|len| *len <= left.len() || fits(len)).ok_or(TooManyRows(total))?;
-
-    let (mut lefts, mut rights): (Vec<I>, Vec<I>) = (buffer::zeroed(len), buffer::zeroed(len));
-    let lengths = || counts.iter().map(|count| *count as usize);
-    let outputs = buffer::split_lengths(&mut lefts, lengths()).zip(buffer::split_lengths(&mut rights, lengths()));
-    let fill = |((piece, numbers), (lefts, rights)): ((usize, &[u32]), (&mut [I], &mut [I]))| {
-        let mut done = 0;
-        for (position, number) in (piece * step..).zip(numbers) {
-            if let Some(matches) = &matches {
-                for right in matches.of(*number) {
-                    (lefts[done], rights[done], done) = (I::new(position), *right, done + 1);
-                }
-            } else if let (Some(left), Some(right)) = (lefts.get_mut(done), rights.get_mut(done)) {
-                // A row with no match is overwritten, which needs no branch.
-                (*left, *right) = (I::new(position), I::new(number.saturating_sub(u32::from(!is_outer)) as usize));
-                done += usize::from(is_outer || *number > 0);
+    fn probe_rows<R: Rowwise>(
+        &self,
+        worker: &mut R,
+        is_fields: bool,
+        key: &impl Fn(R::Out) -> Option<K>,
+        out: &mut Vec<u32>,
+    ) {
+        if O::bits().is_some()
+            && let Some(ranked) = &self.ranked
+        {
+            let (mut words, stranger) = ([0; BLOCK], ranked.stranger());
+            while let len @ 1.. = worker.remaining().min(BLOCK) {
+                worker.fill(
+                    &mut words[..len],
+                    #[inline(always)]
+                    |word, value| *word = if let Some(key) = (*key)(value) { O::word(&key) } else { stranger },
+                );
+                ranked.find_all(&words[..len], buffer::grow(out, len));
             }
+        } else if !(is_fields && worker.number_by_code(out, &mut |value| key(value).map_or(0, |key| self.number(&key))))
+        {
+            look_up_rows::<O, K, _, _>(
+                (worker.remaining(), worker, out),
+                (&mut &self.numbering, 1),
+                key,
+                #[inline(always)]
+                |_, key| self.number(&key),
+            );
         }
-    };
-    spread(left.chunks(step).enumerate().zip(outputs).collect(), &fill);
-    Ok([I::wrap(lefts), I::wrap(rights)])
+    }
+}
+
+/// Numbers the rows that have a key, whose words these are.
+fn number_words(words: &[u64], numbering: &mut Numbering, numbers: &mut [u32]) -> Option<RankedWords> {
+    let (mut ranked, mut found) = (RankedWords::new(words), Scratch(buffer::with_capacity(words.len())));
+    match &mut ranked {
+        Some(ranked) => ranked.number_all(words, &mut found),
+        None => found.extend(words.iter().map(|word| {
+            1 + numbering.find::<Natural, u64>(word).unwrap_or_else(|| numbering.insert::<Natural, u64>(word))
+        })),
+    }
+    renumber(numbers, found.iter().copied());
+    ranked
+}
+
+/// Gives the rows that have a key these numbers, in turn.
+fn renumber(numbers: &mut [u32], found: impl Iterator<Item = u32>) {
+    numbers.iter_mut().filter(|number| **number > 0).zip(found).for_each(|(number, found)| *number = found);
+}
+
+/// One bit a row: whether it has a match, or with `is_wanted` false whether it has none.
+pub fn matched(pieces: &[RowNumbers], is_wanted: bool) -> Vec<u64> {
+    // Each piece but the last fills its words.
+    let words = |numbers: &RowNumbers| bits::words_where(numbers, |number| (number > 0) == is_wanted);
+    pieces.iter().map(words).reduce(concatenate).unwrap_or_default()
 }

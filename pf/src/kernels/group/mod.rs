@@ -1,4 +1,4 @@
-//! Groups rows by key. [`fold`] sums each group up, and [`join`] looks keys up.
+//! Groups rows by key. [`fold`] sums each group up, and [`join`] and [`pairs`] match two sides.
 //!
 //! Each thread numbers the keys of its own rows. One sort of the keys that they found then merges
 //! their groups and puts them in order.
@@ -7,14 +7,16 @@ mod fold;
 mod ids;
 pub mod join;
 pub mod numbering;
+pub mod pairs;
 #[cfg(feature = "scan")]
 pub mod partial;
+mod ranked;
 
 pub use fold::{Folds, fold_all, fold_groups};
 pub use ids::GroupIds;
 
-use super::buffer;
-use super::evaluate::{concatenate, front};
+use super::buffer::{self, Scratch};
+use super::evaluate::concatenate;
 use super::gather::permuted;
 use super::job::{Rowwise, Work};
 use super::order::{Order, prefetch_texts};
@@ -23,7 +25,10 @@ use super::sort::sort_keys;
 use super::threads::{Vouched, spread, threads_for};
 use alloc::{vec, vec::Vec};
 use core::borrow::Borrow;
-use numbering::{Numbering, next_number};
+use numbering::{Numbering, Packed, next_number};
+
+/// The number of each row's key.
+pub type RowNumbers = Scratch<u32>;
 
 /// Rows between two looks at whether hashing still pays.
 const STRETCH: usize = 1 << 14;
@@ -37,65 +42,82 @@ fn is_hashing_futile(keys: usize, new: usize, rows: usize) -> bool {
     keys >= WORTH_HASHING && 5 * new >= 4 * rows || keys >= WORTH_HASHING / 8 && 50 * new >= 49 * rows
 }
 
-/// Gives the keys that one piece of the rows has, and writes each row's position among those.
+/// Gives the keys that one piece of the rows has, and each row's position among those.
 #[inline]
-fn number_rows<O: Order<R::Out>, R: Rowwise>(worker: &mut R, ids: &mut [u32], is_fields: bool) -> Vec<R::Out> {
-    let mut keys = Vec::new();
-    if is_fields && worker.fill_by_code(ids, |key| add_key::<O, _>(&mut keys, key, None)) {
-        return keys;
-    }
-    let mut numbering = Numbering::new(ids.len().min(WORTH_HASHING));
+fn number_rows<O: Order<R::Out>, R: Rowwise>(worker: &mut R, is_fields: bool) -> (Vec<R::Out>, RowNumbers) {
+    let (mut keys, mut ids) = (Vec::new(), Scratch(buffer::with_capacity(worker.remaining())));
+    let mut numbering = Numbering::new(worker.remaining().min(WORTH_HASHING));
     // Otherwise each row starts a group, and the sort merges them.
     let mut is_hashing = !O::is_opaque();
-    for ids in ids.chunks_mut(STRETCH) {
+    let mut find = |key| {
+        let known = numbering.find::<O, _>(&key);
+        known.unwrap_or_else(|| add_key::<O, _>(&mut keys, key, Some(&mut numbering)))
+    };
+    if is_fields && is_hashing && worker.number_by_code(&mut ids, &mut find) {
+        return (keys, ids);
+    }
+    while let rows @ 1.. = worker.remaining().min(STRETCH) {
         let before = keys.len();
         if !is_hashing {
             numbering = Numbering::new(0);
             buffer::reserve(&mut keys, worker.remaining());
         }
+        let keys = &mut keys;
         look_up_rows::<O, _, _, _>(
-            (worker, ids),
-            &mut numbering,
-            Some,
+            (rows, worker, &mut ids),
+            (&mut numbering, 0),
+            &Some,
             #[inline(always)]
             |numbering, key| {
                 let known = if is_hashing { numbering.find::<O, _>(&key) } else { None };
-                known.unwrap_or_else(|| add_key::<O, _>(&mut keys, key, is_hashing.then_some(numbering)))
+                known.unwrap_or_else(|| add_key::<O, _>(keys, key, is_hashing.then_some(numbering)))
             },
         );
-        is_hashing &= !is_hashing_futile(keys.len(), keys.len() - before, ids.len());
+        is_hashing &= !is_hashing_futile(keys.len(), keys.len() - before, rows);
     }
-    keys
+    (keys, ids)
 }
 
-/// Gives each of the next rows the number that `find` has for its key, and zero if it has no key.
+/// Appends the number that `find` has for the key of each of the next rows, or zero if it has no key.
+/// For a key that `numbering` has, that must be its number there plus `first`.
 #[inline(always)]
 fn look_up_rows<O: Order<K>, K, R: Rowwise, N: Borrow<Numbering>>(
-    (worker, numbers): (&mut R, &mut [u32]),
-    numbering: &mut N,
-    key: impl Fn(R::Out) -> Option<K>,
+    (rows, worker, out): (usize, &mut R, &mut Vec<u32>),
+    (numbering, first): (&mut N, u32),
+    key: &impl Fn(R::Out) -> Option<K>,
     mut find: impl FnMut(&mut N, K) -> u32,
 ) {
-    const BATCH: usize = 64;
-    if O::bits().is_some() || O::parts() > 2 || !(*numbering).borrow().outgrows_cache() {
-        return worker.fill_with(
-            numbers,
-            #[inline(always)]
-            |value| if let Some(key) = key(value) { find(numbering, key) } else { 0 },
-        );
-    }
-    // The entries of a whole batch are asked for before the first is compared.
-    let mut batch: Vec<Option<K>> = Vec::with_capacity(BATCH);
-    for numbers in numbers.chunks_mut(BATCH) {
-        for _ in 0..numbers.len() {
-            let key = key(worker.next());
-            if let Some(key) = &key {
-                (*numbering).borrow().prefetch::<O, K>(key);
-            }
-            batch.push(key);
+    const BATCH: usize = numbering::BATCH;
+    let mut batch: Vec<Option<K>> = Vec::new();
+    for rows in (0..rows).step_by(STRETCH).map(|done| STRETCH.min(rows - done)) {
+        let numbers = buffer::grow(out, rows);
+        if O::parts() > 2 || !(*numbering).borrow().outgrows_cache() {
+            worker.fill(
+                numbers,
+                #[inline(always)]
+                |number, value| *number = if let Some(key) = (*key)(value) { find(numbering, key) } else { 0 },
+            );
+            continue;
         }
-        for (number, key) in numbers.iter_mut().zip(batch.drain(..)) {
-            *number = if let Some(key) = key { find(numbering, key) } else { 0 };
+        let mut packed = [Packed::UNKNOWN; BATCH];
+        for numbers in numbers.chunks_mut(BATCH) {
+            worker.fill(
+                &mut packed[..numbers.len()],
+                #[inline(always)]
+                |packed, value| {
+                    let key = (*key)(value);
+                    *packed = if let Some(key) = &key { Packed::of::<O, K>(key) } else { Packed::UNKNOWN };
+                    batch.push(key);
+                },
+            );
+            (*numbering).borrow().find_most(&packed, numbers);
+            for (number, key) in numbers.iter_mut().zip(batch.drain(..)) {
+                *number = match (number.checked_sub(1), key) {
+                    (Some(found), _) => found + first,
+                    (None, Some(key)) => find(numbering, key),
+                    (None, None) => 0,
+                };
+            }
         }
     }
 }
@@ -141,19 +163,17 @@ fn find_repeats<O: Order<K>, K>(keys: &[K], threads: usize) -> Vec<bool> {
     repeats
 }
 
-/// Gives the distinct keys in order, and each row's position among them. If they are bare fields, a
-/// dictionary's codes stand for them.
+/// Gives the distinct keys in order, and each row's position among them. If they are bare fields, their
+/// codes may stand for them.
 #[inline]
 pub fn group<O: Order<W::Out>, W: Work>(job: W, is_fields: bool) -> (Vec<W::Out>, GroupIds) {
     let (len, threads) = (job.len(), threads_for::<W::Threads>(job.len()));
     if len <= FEW {
         return group_few::<O, _>(&mut job.alone());
     }
-    let (mut numbers, step): (Vec<u32>, usize) = (buffer::zeroed(len), len.div_ceil(threads));
-    let work = |worker: &mut W::Worker, ids: &mut [u32]| vec![number_rows::<O, _>(worker, ids, is_fields)];
+    let work = |worker: &mut W::Worker, (): ()| vec![number_rows::<O, _>(worker, is_fields)];
     // SAFETY: only keys and numbers cross threads.
-    let pieces = unsafe { job.split_every(step, front(&mut numbers, 1), work, concatenate) };
-    merge::<O, _>(pieces, numbers, step, threads)
+    merge::<O, _>(unsafe { job.split_every(len.div_ceil(threads), |_| (), work, concatenate) }, threads)
 }
 
 /// Takes the keys in turn, for a caller that reads their text.
@@ -181,14 +201,15 @@ fn group_few<O: Order<R::Out>, R: Rowwise>(worker: &mut R) -> (Vec<R::Out>, Grou
     (keys, GroupIds::Few(ids, len))
 }
 
-fn merge<O: Order<K>, K>(pieces: Vec<Vec<K>>, numbers: Vec<u32>, step: usize, threads: usize) -> (Vec<K>, GroupIds) {
-    let counts: Vec<usize> = pieces.iter().map(Vec::len).collect();
+fn merge<O: Order<K>, K>(pieces: Vec<(Vec<K>, RowNumbers)>, threads: usize) -> (Vec<K>, GroupIds) {
+    let (keys, pieces): (Vec<_>, _) = pieces.into_iter().unzip();
+    let counts = keys.iter().map(Vec::len).collect();
     let join = |mut keys: Vec<K>, later: Vec<K>| {
         buffer::reserve(&mut keys, later.len());
         concatenate(keys, later)
     };
-    let mut keys = pieces.into_iter().reduce(join).unwrap_or_default();
+    let mut keys = keys.into_iter().reduce(join).unwrap_or_default();
     let threads = threads.min(keys.len() / STRETCH + 1);
     let ranks = rank::<O, K>(&mut keys, threads);
-    (keys, GroupIds::InPieces { numbers, step, counts, ranks })
+    (keys, GroupIds::InPieces { pieces, counts, ranks })
 }

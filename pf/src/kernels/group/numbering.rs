@@ -4,18 +4,45 @@
 use crate::kernels::isa::prefetch;
 use crate::kernels::order::{Order, Part};
 use alloc::{vec, vec::Vec};
-use core::hash::BuildHasher;
+use core::{hash::BuildHasher, ops::Range};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 /// Two words, or up to 16 bytes of text and their count. Longer text has its hash and its place in `spill`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Packed(u64, u64, u32);
+pub struct Packed(u64, u64, u32);
 
 const LONGEST_PACKED: usize = 16;
 /// Counts that no packed text has.
 const TWO_WORDS: u32 = 17;
 const SPILLED: u32 = u32::MAX;
+
+/// Keys that are looked up together.
+pub const BATCH: usize = 128;
+
+impl Packed {
+    /// No entry has it.
+    pub const UNKNOWN: Self = Self(0, 0, 18);
+
+    /// For a key of one part or two, unless that needs a table.
+    #[inline(always)]
+    pub fn of<O: Order<K>, K>(key: &K) -> Self {
+        let word = |index| match O::part(key, index) {
+            Part::Word(word) => Some(word),
+            Part::Text { bytes, .. } if bytes.len() < 8 => Some(short_word(bytes)),
+            _ => None,
+        };
+        match sole_part(O::parts(), |index| O::part(key, index)) {
+            _ if O::bits().is_some() => Self(1, O::word(key), TWO_WORDS),
+            Part::Word(word) => Self(1, word, TWO_WORDS),
+            Part::Text { bytes, .. } if bytes.len() <= LONGEST_PACKED => pack(bytes),
+            Part::Absent if O::parts() == 2 => {
+                word(0).zip(word(1)).map_or(Self::UNKNOWN, |(a, b)| Self(a, b, TWO_WORDS))
+            }
+            _ => Self::UNKNOWN,
+        }
+    }
+}
 
 /// Loads overlap, which with the length still tells any two texts apart.
 #[inline(always)]
@@ -100,11 +127,11 @@ impl Packs {
 
 pub struct Numbering {
     count: u32,
-    /// Words near the first one index this, which holds each number plus one. Its zeros cost nothing
-    /// until they are touched.
+    /// Words near the first one index this, which holds each number plus one. It grows as they come.
     window: Vec<u32>,
     window_start: u64,
-    window_len: usize,
+    /// The first word that the window may come to hold, and how many.
+    reach: (Option<u64>, u64),
     /// Keys of one part or two.
     packs: Packs,
     /// Longer keys, each as a run of `words`.
@@ -144,12 +171,11 @@ impl Numbering {
     /// For about so many keys. No part of a key may be opaque.
     pub fn new(keys: usize) -> Self {
         let (packs, texts) = (Packs::default(), Packs::default());
-        let window_len = keys.saturating_mul(4).min(1 << 26);
         Self {
             count: 0,
             window: Vec::new(),
             window_start: 0,
-            window_len,
+            reach: (None, keys.saturating_mul(4).min(1 << 26) as u64),
             packs,
             runs: HashTable::new(),
             words: Vec::new(),
@@ -162,17 +188,22 @@ impl Numbering {
     }
 
     pub fn outgrows_cache(&self) -> bool {
-        self.packs.entries.len() > 1 << 14
+        self.packs.entries.len() > 1 << 12
     }
 
-    /// Asks for the entry of a key that is looked up soon, if it is one short text.
-    #[inline(always)]
-    pub fn prefetch<O: Order<K>, K>(&self, key: &K) {
-        if let Part::Text { bytes, .. } = sole_part(O::parts(), |index| O::part(key, index))
-            && bytes.len() <= LONGEST_PACKED
-            && let Some(likely) = self.packs.entries.find(hash(&self.packs.seed, pack(bytes)), |_| true)
-        {
-            prefetch(likely);
+    /// Gives nearly each key that has a number that number plus one, and the others zero. It asks for
+    /// all their entries before it compares the first.
+    pub fn find_most(&self, keys: &[Packed; BATCH], found: &mut [u32]) {
+        let (Packs { seed, entries, .. }, mut likely) = (&self.packs, [&(0, 0, SPILLED, 0); BATCH]);
+        for (likely, key) in likely.iter_mut().zip(&keys[..found.len()]) {
+            if let Some(entry) = entries.find(hash(seed, *key), |_| true) {
+                prefetch(&entry.0);
+                prefetch(&entry.3);
+                *likely = entry;
+            }
+        }
+        for ((found, entry), key) in found.iter_mut().zip(likely).zip(keys) {
+            *found = if Packed(entry.0, entry.1, entry.2) == *key { entry.3 + 1 } else { 0 };
         }
     }
 
@@ -235,14 +266,28 @@ impl Numbering {
 
     #[inline]
     fn insert_word(&mut self, word: u64, number: u32) {
-        if self.window.is_empty() {
-            self.window = vec![0; self.window_len];
-            self.window_start = word.saturating_sub(self.window_len as u64 / 2);
+        let widest = self.reach.1;
+        let least = *self.reach.0.get_or_insert(word.saturating_sub(widest / 2).min(u64::MAX - widest));
+        if word.wrapping_sub(least) >= widest {
+            self.packs.insert(Packed(1, word, TWO_WORDS), number);
+            return;
         }
-        match usize::try_from(word.wrapping_sub(self.window_start)).ok().and_then(|at| self.window.get_mut(at)) {
-            Some(entry) => *entry = number + 1,
-            None => _ = self.packs.insert(Packed(1, word, TWO_WORDS), number),
+        if word.wrapping_sub(self.window_start) >= self.window.len() as u64 {
+            self.widen_window(word, least..least + widest);
         }
+        self.window[(word - self.window_start) as usize] = number + 1;
+    }
+
+    /// Takes a word in, with a margin on both sides.
+    #[cold]
+    fn widen_window(&mut self, word: u64, reach: Range<u64>) {
+        let held = if self.window.is_empty() { word } else { self.window_start };
+        let (start, end) = (held.min(word), (held + self.window.len() as u64).max(word + 1));
+        let margin = (end - start).max(1 << 10);
+        let (start, end) = (start.saturating_sub(margin).max(reach.start), end.saturating_add(margin).min(reach.end));
+        let mut window = vec![0; (end - start) as usize];
+        window[(held - start) as usize..][..self.window.len()].copy_from_slice(&self.window);
+        (self.window, self.window_start) = (window, start);
     }
 
     fn insert_parts<'k>(&mut self, parts: usize, part: &dyn Fn(usize) -> Part<'k>, number: u32) {

@@ -1,10 +1,10 @@
 //! The groups of rows that come a batch at a time, whose keys must outlive their batch.
 
 use super::numbering::Numbering;
-use super::{Folds, fold::add_rows, group, rank};
+use super::{Folds, fold::add_rows, group, look_up_rows, rank};
 use crate::kernels::job::{Rowwise, Work};
 use crate::kernels::order::Order;
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 /// Owned keys, each with a state. A key may be there several times, in the order of its rows.
 pub struct Partial<K, State> {
@@ -41,20 +41,18 @@ impl<K, State: Default> Partial<K, State> {
         }
         let numbering = self.numbering.get_or_insert_with(|| Numbering::new(EXPECTED_KEYS));
         assert_eq!(numbering.len(), keys.len(), "rows are added before any merge");
-        let (mut ids, mut worker) = (vec![0; rows], job.alone());
+        let (mut ids, worker) = (Vec::with_capacity(rows), &mut job.alone());
         let mut add = |numbering: &mut Numbering, key: W::Out| {
             let number = numbering.insert::<O, _>(&key);
             keys.push(own(key));
             number
         };
-        if !(is_fields
-            && worker.fill_by_code(&mut ids, |key| numbering.find::<O, _>(&key).unwrap_or_else(|| add(numbering, key))))
-        {
-            worker.fill_with(
-                &mut ids,
-                #[inline(always)]
-                |key| numbering.find::<O, _>(&key).unwrap_or_else(|| add(numbering, key)),
-            );
+        let mut find = core::convert::identity(
+            #[inline(always)]
+            |numbering: &mut Numbering, key| numbering.find::<O, _>(&key).unwrap_or_else(|| add(numbering, key)),
+        );
+        if !(is_fields && worker.number_by_code(&mut ids, &mut |key| find(numbering, key))) {
+            look_up_rows::<O, _, _, _>((rows, worker, &mut ids), (numbering, 0), &Some, find);
         }
         ids
     }

@@ -14,13 +14,14 @@ mod parts;
 mod split;
 mod words;
 
+use super::buffer::Scratch;
 use super::job::{Rowwise, Work};
 use super::order::{Order, Part};
 use super::rows::{FEW, Ids, RowId, Rows, fits_narrow, with_ids};
 use super::threads::threads_for;
 use super::{buffer, evaluate};
 use alloc::vec::Vec;
-use core::cell::OnceCell;
+use core::{cell::OnceCell, mem::take};
 
 /// Each position below some length, once.
 pub struct Permutation {
@@ -70,9 +71,9 @@ pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
     let len = job.len();
     let threads = threads_for::<W::Threads>(len);
     if O::bits().is_none() {
-        let keys: Vec<W::Out> = evaluate::collect(job);
+        let mut keys = Scratch(evaluate::collect(job));
         return match O::is_opaque() && keys.first().is_some_and(|key| matches!(O::part(key, 0), Part::Opaque)) {
-            true if fits_narrow(len) => Permutation::new(Ids::Narrow(compared::sort::<O, W::Out>(keys))),
+            true if fits_narrow(len) => Permutation::new(Ids::Narrow(compared::sort::<O, W::Out>(take(&mut keys)))),
             _ => sort_keys::<O, W::Out>(&keys, threads),
         };
     }
@@ -89,7 +90,7 @@ pub fn sort<O: Order<W::Out>, W: Work>(job: W) -> Permutation {
 /// Counts the words before each word, which has no branch to mispredict.
 fn rank(words: &[u64]) -> [u8; FEW] {
     let mut order: [u8; FEW] = core::array::from_fn(|at| at as u8);
-    if words.is_sorted() {
+    if words.is_sorted_by(|a, b| a <= b) {
         return order;
     }
     if words.is_sorted_by(|a, b| a > b) {

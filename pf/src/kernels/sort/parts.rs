@@ -6,10 +6,11 @@
 use super::codes::{Survey, TEXT_BYTES, encode, shared_start};
 use super::extent::{Extent, Scale};
 use super::words;
-use crate::kernels::buffer;
+use crate::kernels::buffer::{self, Scratch};
 use crate::kernels::isa::vectorized;
 use crate::kernels::order::{Order, prefetch_texts};
 use crate::kernels::rows::RowId;
+use crate::kernels::spare;
 use crate::kernels::threads::{Vouched, spread};
 use alloc::{vec, vec::Vec};
 
@@ -29,7 +30,7 @@ pub fn sort<O: Order<K>, K, I: RowId>(keys: &[K], order: &mut Vec<I>, threads: u
         return order.reverse();
     }
     if let Some((positions, ties)) = sort_by_word::<O, K, I>(keys, order, threads, 0) {
-        *order = positions;
+        spare::keep(core::mem::replace(order, positions));
         break_ties::<O, K, I>(keys, order, ties, threads, 1);
     }
 }
@@ -89,7 +90,7 @@ fn sort_by_word<O: Order<K>, K, I: RowId>(
 
 /// A word for each key, or none if nothing varies, and whether the words hold the whole keys.
 fn pack<O: Order<K>, K, I: RowId>(keys: &[K], order: &[I], threads: usize) -> (Vec<u64>, bool) {
-    let (mut words, mut codes): (Vec<u64>, Vec<u64>) = (Vec::new(), Vec::new());
+    let (mut words, mut codes) = (Vec::new(), Scratch(Vec::new()));
     let mut room: u32 = 64;
     for part in 0..O::parts() {
         let mut found: Survey = encode::<O, K, I>(keys, order, (part, 0), &mut codes, threads);

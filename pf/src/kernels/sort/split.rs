@@ -5,7 +5,7 @@
 
 use super::bins::Bins;
 use super::bucket::Sorter;
-use crate::kernels::buffer::{self, split_lengths};
+use crate::kernels::buffer::{self, Scratch, split_lengths};
 use crate::kernels::rows::RowId;
 use crate::kernels::threads::spread;
 use crate::kernels::tile::{TILE, arrange, piece, prefetch_piece};
@@ -47,7 +47,7 @@ pub fn sort<I: RowId>(words: &mut [u64], threads: usize) -> Vec<I> {
     let limits = Limits { threads, usual, largest: room.min(TILE.max(4 * usual)).max(2 * usual) };
 
     let bins = Bins::sampled(words, len.div_ceil(usual));
-    let mut offsets: Vec<u16> = buffer::zeroed(len);
+    let mut offsets: Scratch<u16> = Scratch(buffer::zeroed(len));
     let mut runs: Vec<Run<'_>> = (words.chunks_mut(tile).zip(offsets.chunks_mut(tile)).enumerate())
         .map(|(index, (words, offsets))| Run { first_row: index * tile, words, offsets, starts: Vec::new() })
         .collect();

@@ -2,13 +2,13 @@
 
 use super::bucket::Sorter;
 use super::{counting, few, split};
-use crate::kernels::buffer;
+use crate::kernels::buffer::{self, Scratch};
 use crate::kernels::rows::RowId;
 use crate::kernels::tile::TILE;
 use alloc::{borrow::Cow, vec::Vec};
 
 /// The positions of the words in stable order. Borrowed words are copied if they must move.
-pub fn sort<I: RowId>(mut words: Cow<'_, [u64]>, threads: usize) -> Vec<I> {
+pub fn sort<I: RowId>(words: Cow<'_, [u64]>, threads: usize) -> Vec<I> {
     // `few` is the quicker of the two, but uses one thread.
     let counted = || match threads {
         1 => few::sort(&words).or_else(|| counting::sort(&words, threads)),
@@ -18,7 +18,7 @@ pub fn sort<I: RowId>(mut words: Cow<'_, [u64]>, threads: usize) -> Vec<I> {
         return order;
     }
     if words.len() > TILE {
-        return split::sort(words.to_mut(), threads);
+        return split::sort(&mut Scratch(words.into_owned()), threads);
     }
     let mut sorter: Sorter = Sorter::default();
     let positions = sorter.sort(&words);

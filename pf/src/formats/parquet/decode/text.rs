@@ -35,7 +35,8 @@ fn find_starts(bytes: &[u8], at: &mut usize, starts: &mut [i32]) -> Option<()> {
 
 impl TextValues {
     fn spell_keys(&mut self) {
-        self.views.reserve(self.len - self.views.len());
+        let left = self.len - self.views.len();
+        self.views.reserve(left, left);
         if let Some(dictionary) = self.dictionary.as_ref().filter(|_| !self.keys.is_empty()) {
             self.views.extend_keyed(dictionary, &self.keys);
             self.keys.clear();
