@@ -16,7 +16,7 @@ macro_rules! floats {
         impl $name {
             /// Uniform in [0, 1).
             pub fn table(rows: usize) -> Table<Self> {
-                let mut random: fastrand::Rng = fastrand::Rng::with_seed(1);
+                let mut random = fastrand::Rng::with_seed(1);
                 (0..rows).map(|_: usize| Self { $($field: random.f64(),)* }).collect()
             }
         }

@@ -44,8 +44,8 @@ fn ends_in_type(tokens: &[TokenTree]) -> bool {
 /// The items of a list. Commas in generic arguments and closure parameters do not count.
 pub fn split_commas(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
     let mut items: Vec<&[TokenTree]> = Vec::new();
-    let mut start: usize = 0;
-    let mut angles: usize = 0;
+    let mut start = 0;
+    let mut angles = 0;
     let mut in_parameters = false;
     for (at, token) in tokens.iter().enumerate() {
         let TokenTree::Punct(punct) = token else { continue };

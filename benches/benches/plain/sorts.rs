@@ -57,7 +57,7 @@ pub fn shapes(criterion: &mut Criterion) {
         ("skewed", |_: usize, random: f64| random.powi(-8)),
         ("nearly sorted", |row: usize, random: f64| if random < 0.01 { 1e8 * random } else { row as f64 }),
     ];
-    let mut random: fastrand::Rng = fastrand::Rng::with_seed(3);
+    let mut random = fastrand::Rng::with_seed(3);
     for rows in [10, 1_000, 100_000, 2_000_000] {
         for (shape, value) in shapes {
             let input = |_: usize| -> Vec<f64> { (0..rows).map(|row| value(row, random.f64())).collect() };

@@ -91,7 +91,7 @@ fn bounds(model: &Struct<'_>) -> Vec<TokenStream> {
     }
     for field in &model.fields {
         let ty: &syn::Type = &field.declared.ty;
-        let is_parameter = |parameter: &syn::TypeParam| -> bool { parameter.ident == ty.to_token_stream().to_string() };
+        let is_parameter = |parameter: &syn::TypeParam| parameter.ident == ty.to_token_stream().to_string();
         if field.nested && (generics.type_params().any(is_parameter) || !is_generic(ty.to_token_stream(), generics)) {
             let span = ty.to_token_stream().into_iter().last().map_or_else(Span::call_site, |last| last.span());
             let rt = rt.at(span);

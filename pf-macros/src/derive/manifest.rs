@@ -24,7 +24,7 @@ pub fn crate_name() -> Ident {
 /// Takes the crate's manifest and then those above it, since a workspace may do the renaming.
 fn new_name(mut manifests: impl Iterator<Item = String>) -> Option<String> {
     let own: Vec<Dependency> = dependencies(&manifests.next()?);
-    let is_own = |name: &str| -> bool { own.iter().any(|dependency| dependency.name == name) };
+    let is_own = |name: &str| own.iter().any(|dependency| dependency.name == name);
     if is_own("pf") {
         return None;
     }

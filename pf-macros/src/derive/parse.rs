@@ -148,7 +148,7 @@ fn struct_option(model: &mut Struct<'_>, option: &ParseNestedMeta<'_>) -> syn::R
             let ends = |at: &usize| -> bool {
                 is_punct(rest.get(*at), ',') && (at + 1 == rest.len() || starts_with_label(&rest[at + 1..]))
             };
-            let end: usize = (0..rest.len()).find(ends).unwrap_or(rest.len());
+            let end = (0..rest.len()).find(ends).unwrap_or(rest.len());
             model.properties.push(property(&rest[..end], group.span())?);
             rest = rest.get(end + 1..).unwrap_or_default();
         }

@@ -38,7 +38,7 @@ fn check_inputs(model: &Struct<'_>, property: &Property, names: &[&FieldName]) -
         let message = "a computed property only reads fields: it cannot assign, or use `f(_)`";
         return Err(syn::Error::new(property.name.span, message));
     }
-    let is_unknown = |input: &&Node| -> bool { !names.iter().any(|name| name.text == input.name.text) };
+    let is_unknown = |input: &&Node| !names.iter().any(|name| name.text == input.name.text);
     match property.uses.fields().find(is_unknown) {
         Some(input) => Err(syn::Error::new(
             input.name.span,

@@ -132,7 +132,7 @@ impl<'a> Expansion<'a> {
             Piece::Field(mention) => has_floats |= mention.receives_float_method,
             Piece::Token(TokenTree::Literal(literal)) => {
                 let text = literal.to_string();
-                let is_number: bool = text.starts_with(|first: char| first.is_ascii_digit());
+                let is_number = text.starts_with(|first: char| first.is_ascii_digit());
                 has_floats |= is_number && text.contains('.');
                 has_integers |= is_number;
             }

@@ -38,7 +38,7 @@ pub fn calls_float_method(tokens: &[TokenTree]) -> bool {
     };
     let name = name.to_string();
     // Integers have `min`, `max` and a few more as well.
-    let is_integer = |arguments: &Group| -> bool { arguments.stream().to_string().parse::<u128>().is_ok() };
+    let is_integer = |arguments: &Group| arguments.stream().to_string().parse::<u128>().is_ok();
     let takes_integer =
         name != "powi" && matches!(tokens.get(2), Some(TokenTree::Group(arguments)) if is_integer(arguments));
     !takes_integer && FLOAT_METHODS.split(' ').any(|method| method == name)
@@ -47,7 +47,7 @@ pub fn calls_float_method(tokens: &[TokenTree]) -> bool {
 /// A value of the type that the tokens around a field suggest. It gives the field its type only if
 /// the lambda never meets a source.
 pub fn example(before: &[TokenTree], after: &[TokenTree]) -> Option<TokenStream> {
-    let is_logic = |tokens: &[TokenTree]| -> bool { starts_with(tokens, "&&") || starts_with(tokens, "||") };
+    let is_logic = |tokens: &[TokenTree]| starts_with(tokens, "&&") || starts_with(tokens, "||");
     let follows_logic = is_punct(before.last(), '!') || is_logic(&before[before.len().saturating_sub(2)..]);
     if (follows_logic && after.is_empty()) || (is_logic(after) && (follows_logic || before.is_empty())) {
         return Some(quote!(false));

@@ -28,7 +28,7 @@ pub fn lift(tokens: &[TokenTree]) -> syn::Result<Vec<Piece>> {
 
 fn lift_at(tokens: &[TokenTree], depth: usize, context: Context) -> syn::Result<Vec<Piece>> {
     let mut pieces: Vec<Piece> = Vec::new();
-    let mut at: usize = 0;
+    let mut at = 0;
     while at < tokens.len() {
         let (before, rest): (&[TokenTree], &[TokenTree]) = tokens.split_at(at);
         at += 1;
@@ -92,8 +92,7 @@ fn lift_group(
         Some(_) => false,
     };
     // Before the left side of an assignment, a `>` that ends no `=>` closes a turbofish.
-    let is =
-        |piece: &Piece, symbol: char| -> bool { matches!(piece, Piece::Token(token) if is_punct(Some(token), symbol)) };
+    let is = |piece: &Piece, symbol: char| matches!(piece, Piece::Token(token) if is_punct(Some(token), symbol));
     let follows_turbofish = matches!(before, [.., first, last] if is(last, '>') && !is(first, '='));
     if stands_alone && group.delimiter() != Delimiter::Brace {
         if is_assignment(after) && !follows_turbofish {
@@ -140,8 +139,8 @@ fn callee(pieces: &[Piece], group: &Group) -> Option<Vec<TokenTree>> {
     if name.starts_with(char::is_uppercase) || is_keyword(&name) {
         return None;
     }
-    let is_ident = |at: usize| -> bool { matches!(tail.get(at), Some(TokenTree::Ident(_))) };
-    let is = |at: usize, symbol: char| -> bool { is_punct(tail.get(at).copied(), symbol) };
+    let is_ident = |at: usize| matches!(tail.get(at), Some(TokenTree::Ident(_)));
+    let is = |at: usize, symbol: char| is_punct(tail.get(at).copied(), symbol);
     let mut len: usize = 1;
     loop {
         if is(len, '.') && is_ident(len + 1) {

@@ -66,7 +66,7 @@ pub fn args_type(rt: &Runtime, input: TokenStream) -> syn::Result<TokenStream> {
         }
         _ => return Err(expected(Span::call_site())),
     };
-    let mut uses: Uses = Uses::default();
+    let mut uses = Uses::default();
     for item in split_commas(&fields) {
         let span = item.first().map_or_else(Span::call_site, TokenTree::span);
         let item: &[TokenTree] = if starts_with(item, "$") { &item[1..] } else { item };

@@ -36,7 +36,7 @@ pub fn validate(lambda: &Lambda) -> syn::Result<Uses> {
     if let Body::Record(members, _) = &lambda.body {
         check_distinct(members.iter().map(|member| &member.0))?;
     }
-    let mut uses: Uses = Uses::default();
+    let mut uses = Uses::default();
     lambda.body.visit(&mut |piece| match piece {
         Piece::Field(mention) => uses.add(mention),
         Piece::Call(_, span) => uses.entries.push(Entry::Call(*span)),
@@ -116,7 +116,7 @@ impl Uses {
 
     /// A struct has names or positions, never both.
     fn check_one_style(&self) -> syn::Result<()> {
-        let is_positional = |node: &Node| -> bool { node.name.position().is_some() };
+        let is_positional = |node: &Node| node.name.position().is_some();
         let first = self.fields().next().map(is_positional);
         for node in self.fields() {
             if Some(is_positional(node)) != first {

@@ -150,7 +150,7 @@ fn concat_all(parts: &[ArrayRef]) -> Result<ArrayRef, arrow_schema::ArrowError> 
 /// The position of the one field with this name.
 fn position(fields: &Fields, name: &str) -> Result<usize, Error> {
     let names: Vec<&str> = fields.iter().map(|field| field.name().as_str()).collect();
-    let is_it = |other: &&str| -> bool { *other == name };
+    let is_it = |other: &&str| *other == name;
     let cause: String = match (names.iter().position(is_it), names.iter().rposition(is_it)) {
         (Some(first), Some(last)) if first == last => return Ok(first),
         (Some(_), _) => "several columns have this name".into(),
@@ -162,7 +162,7 @@ fn position(fields: &Fields, name: &str) -> Result<usize, Error> {
 pub fn suggestion(names: &[&str], wanted: &str) -> String {
     const MOST_LISTED: usize = 12;
     let letters = |name: &str| -> String { name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "") };
-    let distance = |name: &&&str| -> usize { strsim::damerau_levenshtein(&letters(name), &letters(wanted)) };
+    let distance = |name: &&&str| strsim::damerau_levenshtein(&letters(name), &letters(wanted));
     match names.iter().min_by_key(distance) {
         None => "there are no columns".into(),
         Some(nearest) if distance(&nearest) <= wanted.len().div_ceil(3) => {

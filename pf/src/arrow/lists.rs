@@ -54,15 +54,15 @@ fn visible_items(array: &dyn Array) -> Option<Result<(Offsets, ArrayRef), Error>
         list: &GenericListArray<O>,
         wrap: fn(OffsetBuffer<O>) -> Offsets,
     ) -> Result<(Offsets, ArrayRef), Error> {
-        let start = |row: usize| -> usize { list.offsets()[row].as_usize() };
-        let hides_items = |row: usize| -> bool { list.is_null(row) && start(row) < start(row + 1) };
+        let start = |row: usize| list.offsets()[row].as_usize();
+        let hides_items = |row: usize| list.is_null(row) && start(row) < start(row + 1);
         match list.null_count() > 0 && (0..list.len()).any(hides_items) {
             true => pack(list, list.values(), |row| start(row)..start(row + 1)),
             false => Ok((wrap(list.offsets().clone()), list.values().slice(start(0), start(list.len()) - start(0)))),
         }
     }
     fn of_views<O: OffsetSizeTrait>(list: &GenericListViewArray<O>) -> Result<(Offsets, ArrayRef), Error> {
-        let start = |row: usize| -> usize { list.offsets()[row].as_usize() };
+        let start = |row: usize| list.offsets()[row].as_usize();
         pack(list, list.values(), |row| start(row)..start(row) + list.sizes()[row].as_usize())
     }
     Some(match *array.data_type() {
@@ -84,7 +84,7 @@ fn pack(
     span: impl Fn(usize) -> Range<usize>,
 ) -> Result<(Offsets, ArrayRef), Error> {
     let nulls: Option<NullBuffer> = nulls_of(lists);
-    let is_null = |row: usize| -> bool { nulls.as_ref().is_some_and(|nulls| nulls.is_null(row)) };
+    let is_null = |row: usize| nulls.as_ref().is_some_and(|nulls| nulls.is_null(row));
     let spans = || (0..lists.len()).map(|row| if is_null(row) { 0..0 } else { span(row) });
     let offsets = Offsets::Large(OffsetBuffer::from_lengths(spans().map(|span| span.len())));
     if spans().flatten().eq(0..items.len()) {

@@ -64,10 +64,9 @@ pub fn take_rows(array: &ArrayRef, gather: &Gather<'_>) -> Result<ArrayRef, Erro
 fn with_arrow(array: &dyn Array, rows: &Rows) -> Result<ArrayRef, Error> {
     let taken = match rows {
         Rows::Masked(words, len) => {
-            let words: Vec<u64> = words.iter().map(|word| word.to_le()).collect();
-            let bits = array.len().min(64 * words.len());
-            let mask = BooleanArray::from(BooleanBuffer::new(Buffer::from_vec(words), 0, bits));
-            filter(&array.slice(0, bits), &mask).map(|kept| kept.slice(0, *len))
+            let rows = array.len().min(64 * words.len());
+            let mask = BooleanArray::from(bits(words, rows));
+            filter(&array.slice(0, rows), &mask).map(|kept| kept.slice(0, *len))
         }
         _ => take(array, &UInt64Array::from_iter_values(rows.to_vec().into_iter().map(|row| row as u64)), None),
     };
@@ -82,8 +81,12 @@ fn nulls(array: &dyn Array, gather: &Gather<'_>) -> Result<Option<NullBuffer>, E
         return Ok(Some(NullBuffer::new(valid.as_boolean().values().clone())));
     }
     let words = gather.copy_bits(&nulls.inner().bit_chunks().iter_padded().collect::<Vec<_>>());
-    let bytes = Buffer::from_vec(words.into_iter().map(u64::to_le).collect());
-    Ok(Some(NullBuffer::new(BooleanBuffer::new(bytes, 0, gather.rows.len()))))
+    Ok(Some(NullBuffer::new(bits(&words, gather.rows.len()))))
+}
+
+/// The first `len` bits, as Arrow holds them.
+pub fn bits(words: &[u64], len: usize) -> BooleanBuffer {
+    BooleanBuffer::new(Buffer::from_vec(words.iter().map(|word| word.to_le()).collect::<Vec<u64>>()), 0, len)
 }
 
 fn numbers<A: ArrowPrimitiveType>(array: &PrimitiveArray<A>, gather: &Gather<'_>) -> Result<PrimitiveArray<A>, Error> {

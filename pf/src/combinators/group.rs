@@ -21,8 +21,7 @@ pub struct Groups<K, S, X> {
 impl<K, S: Clone, X> Groups<K, S, X> {
     pub(crate) fn new<O: Order<K>>(store: S, rows: &Rows, keys: Vec<K>, threads: usize) -> Self {
         let order = sort_keys::<O, K>(&keys, threads).into_ids();
-        let is_first =
-            |at: &usize| -> bool { *at == 0 || O::compare(&keys[order.get(at - 1)], &keys[order.get(*at)]).is_ne() };
+        let is_first = |at: &usize| *at == 0 || O::compare(&keys[order.get(at - 1)], &keys[order.get(*at)]).is_ne();
         let starts: Vec<usize> = (0..keys.len()).filter(is_first).chain([keys.len()]).collect();
         // Each group takes the key of its first row. The keys can only be moved out in row order.
         let mut firsts: Vec<(usize, Range<usize>)> =

@@ -123,7 +123,7 @@ impl Not for &Mask {
 
 impl FromIterator<bool> for Mask {
     fn from_iter<I: IntoIterator<Item = bool>>(flags: I) -> Self {
-        let mut mask: Self = Self::default();
+        let mut mask = Self::default();
         for flag in flags {
             mask.words.resize(mask.len / 64 + 1, 0);
             mask.words[mask.len / 64] |= u64::from(flag) << (mask.len % 64);

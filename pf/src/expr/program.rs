@@ -136,7 +136,7 @@ impl Program {
 
     /// The rows of a block: a multiple of 64, and few enough that the registers stay in the cache.
     pub fn block_len(&self) -> usize {
-        ((1 << 16) / self.instructions.len().max(1).next_power_of_two()).clamp(64, 1024)
+        ((1 << 16) / self.instructions.len().max(1).next_power_of_two()).clamp(64, 4096)
     }
 
     /// The loops of a block that look ahead, if its columns are read in place.

@@ -106,7 +106,7 @@ impl<'a> Ones<'a> {
             skipped -= words[at].count_ones() as usize;
             at += 1;
         }
-        let mut rest: u64 = words.get(at).copied().unwrap_or(0);
+        let mut rest = words.get(at).copied().unwrap_or(0);
         for _ in 0..skipped.min(64) {
             rest &= rest.wrapping_sub(1);
         }
@@ -121,12 +121,12 @@ impl<'a> Ones<'a> {
             out,
             #[inline(always)]
             |ones, out| {
-                let mut done: usize = 0;
+                let mut done = 0;
                 // Four positions at a time, whether they exist or not: the next word overwrites the
                 // surplus, and the loop has few branches to mispredict.
                 while out.len() - done > ones.rest.count_ones() as usize + 4 {
                     let (base, count) = (64 * ones.at, ones.rest.count_ones() as usize);
-                    let mut rest: u64 = ones.rest;
+                    let mut rest = ones.rest;
                     for four in out[done..].as_chunks_mut::<4>().0 {
                         for slot in four {
                             *slot = base + rest.trailing_zeros() as usize;

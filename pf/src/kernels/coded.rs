@@ -4,10 +4,12 @@
 //! The digits make a code, which indexes a table. So the lambda runs once for each code.
 
 use super::bits::{Bits, Ones};
+use super::buffer;
 use super::cast::Integers;
 use super::isa::vectorized;
 use super::reader::{Exposed, Reader, Stored};
 use super::rows::{BlockRows, Cursor};
+use super::stretches::{comes_in_stretches, stretches};
 use alloc::{vec, vec::Vec};
 
 /// With fewer rows than this, planning costs more than it saves.
@@ -70,17 +72,35 @@ impl<'a> Coder<'a> {
             if self.digits.is_empty() {
                 codes.fill(0);
             }
-            let first = out.len();
-            translate(codes, &known, out);
-            if !out[first..].contains(&UNKNOWN) {
-                continue;
+            self.translate(codes, &mut known, out, &mut |at| find(block.row(at)));
+        }
+    }
+
+    /// Appends the number of each code. `find` takes a position among them.
+    fn translate(&self, codes: &[u32], known: &mut [u32], out: &mut Vec<u32>, find: &mut dyn FnMut(usize) -> u32) {
+        let first = out.len();
+        let mut learn = |at: usize, entry: &mut u32| {
+            let number = find(at);
+            if self.is_in_range(codes[at]) {
+                *entry = number;
             }
+            number
+        };
+        if comes_in_stretches(codes) {
+            for (code, len) in stretches(codes) {
+                let (entry, end) = (&mut known[code as usize], out.len() + len);
+                while *entry == UNKNOWN && out.len() < end {
+                    out.push(learn(out.len() - first, entry));
+                }
+                out.resize(end, *entry);
+            }
+            return;
+        }
+        look_up(codes, known, out);
+        if out[first..].contains(&UNKNOWN) {
             for (at, number) in out[first..].iter_mut().enumerate().filter(|(_, number)| **number == UNKNOWN) {
                 let entry = &mut known[codes[at] as usize];
-                *number = if *entry == UNKNOWN { find(block.row(at)) } else { *entry };
-                if self.is_in_range(codes[at]) {
-                    *entry = *number;
-                }
+                *number = if *entry == UNKNOWN { learn(at, entry) } else { *entry };
             }
         }
     }
@@ -106,9 +126,11 @@ fn append(codes: &mut [u32], digits: &[u32], radix: u32) {
 
 /// The length of `known` is a power of two, so a mask spares the check of each code.
 #[inline(never)]
-fn translate(codes: &[u32], known: &[u32], out: &mut Vec<u32>) {
+fn look_up(codes: &[u32], known: &[u32], out: &mut Vec<u32>) {
     let Some(mask) = known.len().checked_sub(1) else { return };
-    out.extend(codes.iter().map(|code| known[*code as usize & mask]));
+    for (number, code) in buffer::grow(out, codes.len()).iter_mut().zip(codes) {
+        *number = known[..=mask][*code as usize & mask];
+    }
 }
 
 impl<'a> Digit<'a> {

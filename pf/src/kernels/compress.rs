@@ -26,7 +26,7 @@ pub fn compress<T: PlainBits>(values: &[T], words: &[u64], out: &mut [MaybeUnini
 /// As [`compress`], for elements of any size.
 pub fn compress_portably<T: Copy>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) {
     let progress = whole_words(values, words, out, |block, word, out| {
-        let mut len: usize = 0;
+        let mut len = 0;
         for (bit, value) in block.iter().enumerate() {
             out[len % 64].write(*value);
             len += (word >> bit & 1) as usize;
@@ -64,7 +64,7 @@ fn whole_words<T: Copy>(
         let Some(room) = out[done..].first_chunk_mut::<64>() else { break };
         let count = word.count_ones();
         if count < SPARSE {
-            let mut rest: u64 = word;
+            let mut rest = word;
             for slot in &mut room[..count as usize] {
                 slot.write(values[rest.trailing_zeros() as usize % 64]);
                 rest &= rest - 1;
@@ -88,9 +88,9 @@ mod x86 {
     pub fn avx512<T: PlainBits>(values: &[T], words: &[u64], out: &mut [MaybeUninit<T>]) -> (usize, usize) {
         let lanes = 64 / size_of::<T>();
         whole_words(values, words, out, |block, word, out| {
-            let mut len: usize = 0;
+            let mut len = 0;
             for first in (0..64).step_by(lanes) {
-                let bits: u64 = word >> first & ((1 << lanes) - 1);
+                let bits = word >> first & ((1 << lanes) - 1);
                 // SAFETY: `len <= first` and `first + lanes <= 64`, so both vectors lie inside.
                 unsafe {
                     let all: __m512i = _mm512_loadu_si512(block.as_ptr().add(first).cast());
@@ -108,7 +108,7 @@ mod x86 {
     /// For each mask, the 32-bit lanes to move to the front. An element is `width` lanes.
     const fn shuffles<const MASKS: usize>(width: usize) -> [[u8; 8]; MASKS] {
         let mut table: [[u8; 8]; MASKS] = [[0; 8]; MASKS];
-        let mut mask: usize = 0;
+        let mut mask = 0;
         while mask < MASKS {
             let (mut lane, mut len): (usize, usize) = (0, 0);
             while lane < 8 {
@@ -128,9 +128,9 @@ mod x86 {
         let lanes = 32 / size_of::<T>();
         let table: &[[u8; 8]] = if lanes == 8 { &NARROW } else { &WIDE };
         whole_words(values, words, out, |block, word, out| {
-            let mut len: usize = 0;
+            let mut len = 0;
             for first in (0..64).step_by(lanes) {
-                let bits: usize = (word >> first) as usize & ((1 << lanes) - 1);
+                let bits = (word >> first) as usize & ((1 << lanes) - 1);
                 let shuffle: __m256i = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(i64::from_le_bytes(table[bits])));
                 // SAFETY: `len <= first` and `first + lanes <= 64`, so both vectors lie inside.
                 unsafe {

@@ -22,6 +22,7 @@ pub mod route;
 pub mod rows;
 pub mod sort;
 pub mod spare;
+pub mod stretches;
 pub mod strided;
 pub mod threads;
 pub mod tile;

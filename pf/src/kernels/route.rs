@@ -32,7 +32,7 @@ impl Route {
     /// Plans a route, if that is quicker than fetching each row.
     pub fn if_quicker<I: RowId>(ids: &[I], source_len: usize, threads: usize) -> Option<Self> {
         const SAMPLED: usize = 64;
-        let jumps = |block: &&[I]| -> bool { block[0].get().abs_diff(block[1].get()) > 8 };
+        let jumps = |block: &&[I]| block[0].get().abs_diff(block[1].get()) > 8;
         let pays = (SHORTEST_SOURCE..=MOST_REGIONS * TILE).contains(&source_len)
             && ids.len() >= source_len / 4
             && ids.chunks_exact(ids.len() / SAMPLED).filter(jumps).count() > SAMPLED / 2;

@@ -11,13 +11,13 @@ pub const TILE: usize = 1 << 16;
 /// `starts` comes in as zeros, one more than there are groups, and then serves [`piece`].
 #[inline(always)]
 pub fn arrange(groups: &[u16], starts: &mut [u32], mut place: impl FnMut(usize, usize)) {
-    let next: &mut [u32] = &mut starts[1..];
+    let next = &mut starts[1..];
     for group in groups {
         next[usize::from(*group)] += 1;
     }
     next.iter_mut().fold(0, |start, next| start + core::mem::replace(next, start));
     for (position, group) in groups.iter().enumerate() {
-        let slot: u32 = next[usize::from(*group)];
+        let slot = next[usize::from(*group)];
         next[usize::from(*group)] = slot + 1;
         place(position, slot as usize);
     }

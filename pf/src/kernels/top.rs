@@ -87,7 +87,7 @@ pub fn least<O: Order<W::Out>, W: Work>(job: W, count: usize) -> Ids {
 }
 
 /// Keys that are evaluated at a time. With more, few blocks are without a candidate.
-const BLOCK: usize = 256;
+const BLOCK: usize = 512;
 
 /// Most blocks have no key that beats the threshold, and vector instructions show that.
 #[inline(always)]
@@ -116,7 +116,7 @@ fn offer_block<O: Order<R::Out>, R: Rowwise>(least: &mut Least<R::Out, usize>, w
         },
     );
     for (start, flags) in (0..BLOCK).step_by(64).zip(&flags) {
-        let mut candidates: u64 = bits::pack(flags);
+        let mut candidates = bits::pack(flags);
         while candidates != 0 {
             let at = start + candidates.trailing_zeros() as usize;
             candidates &= candidates - 1;

@@ -33,7 +33,7 @@ impl Letters {
 
     /// Appends `bytes` up to the first zero.
     const fn push(mut self, bytes: &[u8]) -> Self {
-        let mut at: usize = 0;
+        let mut at = 0;
         while at < bytes.len() && bytes[at] != 0 {
             assert!(self.len < LONGEST_PATH, "a field's path is limited to 512 bytes");
             self.bytes[self.len] = bytes[at];

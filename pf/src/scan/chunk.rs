@@ -2,11 +2,11 @@
 
 use crate::arrow::Error;
 use crate::arrow::leaf::Loaded;
+use crate::arrow::take::bits;
 use crate::kernels::bits::Ones;
 use crate::kernels::rows::Rows;
 use alloc::{sync::Arc, vec, vec::Vec};
 use arrow_array::{Array, ArrayRef, BooleanArray, UInt64Array};
-use arrow_buffer::{BooleanBuffer, Buffer};
 use arrow_select::{filter::filter, take::take};
 
 pub struct Chunk {
@@ -57,10 +57,6 @@ pub fn words_of(rows: &Rows, len: usize) -> Vec<u64> {
         later.fill(0);
     }
     words
-}
-
-pub fn bits(words: &[u64], len: usize) -> BooleanBuffer {
-    BooleanBuffer::new(Buffer::from_vec(words.iter().map(|word| word.to_le()).collect::<Vec<u64>>()), 0, len)
 }
 
 pub fn pick(array: &dyn Array, rows: &Rows) -> Result<ArrayRef, Error> {

@@ -64,7 +64,7 @@ impl TextViews {
         self.views.push(inline << 32 | len as u128);
     }
 
-    #[cfg(feature = "csv")]
+    #[inline]
     pub fn replace(&mut self, at: usize, text: &str) {
         self.push(text);
         self.views.swap_remove(at);
@@ -94,23 +94,17 @@ impl TextViews {
     /// Appends values that each follow their length in four bytes. A start of zero gives empty text.
     /// The error is the place of the first value that is not UTF-8, or not within the bytes.
     pub fn extend_prefixed(&mut self, bytes: &[u8], starts: &[i32]) -> Result<(), usize> {
-        const HIGH_BITS: u128 = u128::from_le_bytes([0x80; 16]);
-        for start in starts {
-            let Some(rest) = (*start as usize).checked_sub(4).and_then(|at| bytes.get(at..)) else {
-                self.views.push(0);
-                continue;
-            };
-            // A length with short text after it is a view already, but for the bytes that follow.
-            if let Some(word) = rest.first_chunk().map(|word| u128::from_le_bytes(*word))
-                && word as u32 <= INLINE
-                && let view = word & u128::MAX >> (8 * (INLINE - word as u32))
-                && view & HIGH_BITS == 0
-            {
-                self.views.push(view);
-                continue;
-            }
+        let (first, mut is_whole) = (self.len(), true);
+        let prefixed = |start: &i32| bytes.get((*start as usize).checked_sub(4)?..);
+        self.views.extend(starts.iter().map(|start| {
+            let view = prefixed(start).map_or(Some(0), ascii_view);
+            is_whole &= view.is_some();
+            view.unwrap_or(0)
+        }));
+        for (at, rest) in (first..).zip(starts.iter().map(prefixed)).take_while(|_| !is_whole) {
+            let Some(rest) = rest.filter(|_| self.views[at] == 0) else { continue };
             let value = rest.split_first_chunk().and_then(|(len, rest)| rest.get(..u32::from_le_bytes(*len) as usize));
-            self.push(value.and_then(|value| simdutf8::basic::from_utf8(value).ok()).ok_or(self.len())?);
+            self.replace(at, value.and_then(|value| simdutf8::basic::from_utf8(value).ok()).ok_or(at)?);
         }
         Ok(())
     }
@@ -154,6 +148,22 @@ impl TextViews {
         // of a valid array whose buffers are among ours. The nulls have been checked for their length.
         unsafe { StringViewArray::new_unchecked(self.views.into(), self.buffers, nulls) }
     }
+}
+
+/// A length with short ASCII text after it is a view already, but for the bytes that follow.
+#[inline(always)]
+fn ascii_view(prefixed: &[u8]) -> Option<u128> {
+    const HIGH_BITS: u128 = u128::from_le_bytes([0x80; 16]);
+    const USED: [u128; INLINE as usize + 1] = {
+        let (mut masks, mut len) = ([0; _], 0);
+        while len <= INLINE {
+            masks[len as usize] = u128::MAX >> (8 * (INLINE - len));
+            len += 1;
+        }
+        masks
+    };
+    let word = u128::from_le_bytes(*prefixed.first_chunk()?);
+    Some(word & USED.get(word as u32 as usize)?).filter(|view| view & HIGH_BITS == 0)
 }
 
 /// It panics unless every key, a null's too, is one of the values'.

@@ -60,7 +60,7 @@ fn keys_of_every_width_order_as_lambdas_do() -> Result<(), ExprError> {
 
 #[test]
 fn slices_views_and_selections() -> Result<(), ExprError> {
-    let rows = rows(2500);
+    let rows = rows(4500);
     let table = Table::from(rows.clone());
     let (cut, lambda) =
         (text("$x < 1.0 && $n > Some(0) || $name == \"a\""), pf!(Row => $x < 1.0 && $n > Some(0) || $name == "a"));
@@ -94,13 +94,13 @@ fn a_batch_is_read_in_place_in_each_layout() -> Result<(), ExprError> {
         tag: Option<String>,
     }
     let words = StringViewArray::from(vec!["", "a", "a\0", "twelve bytes", "twelve bytez", "more than twelve bytes"]);
-    let keys = Int32Array::from_iter((0..2600).map(|row| (row % 11 > 0).then_some(row % 6)));
+    let keys = Int32Array::from_iter((0..4600).map(|row| (row % 11 > 0).then_some(row % 6)));
     let views = StringViewArray::from_iter(keys.iter().map(|key| Some(words.value(key? as usize))));
     // What lies under a null would divide by zero, and would order the rows.
-    let n = Int64Array::new((0..2600).map(|row| row % 11 + row % 2).collect(), keys.nulls().cloned());
+    let n = Int64Array::new((0..4600).map(|row| row % 11 + row % 2).collect(), keys.nulls().cloned());
     for tag in [Arc::new(DictionaryArray::new(keys, Arc::new(words))) as ArrayRef, Arc::new(views)] {
         let columns = RecordBatch::try_from_iter([("n", Arc::new(n.clone()) as ArrayRef), ("tag", tag)]).unwrap();
-        let batch = pf::arrow::Batch::<Gappy>::try_new(columns.slice(3, 2590)).unwrap();
+        let batch = pf::arrow::Batch::<Gappy>::try_new(columns.slice(3, 4590)).unwrap();
         let (table, parse) = (batch.to_table(), Expr::<Gappy>::parse);
         for cut in [
             r#"$tag == Some("a")"#,

@@ -31,7 +31,7 @@ fn widest<T>(body: impl FnOnce() -> T) -> T {
 
 /// Reads the bits of each row, on the threads of the current pool.
 pub fn read<I: Iterator<Item = u64>>(rows: usize, bits: impl Fn(Range<usize>) -> I + Sync) -> u64 {
-    let step: usize = rows.div_ceil(rayon::current_num_threads());
+    let step = rows.div_ceil(rayon::current_num_threads());
     let piece = |start: usize| {
         widest(
             #[inline(always)]
@@ -51,8 +51,8 @@ pub fn add(left: &[f64], right: &[f64]) -> Vec<f64> {
         let start: *mut u8 = out.as_mut_ptr().cast();
         libc::madvise(start.add(start.align_offset(4096)).cast(), size_of_val(out) - 4096, libc::MADV_HUGEPAGE);
     }
-    let step: usize = left.len().div_ceil(rayon::current_num_threads());
-    let right: &[f64] = &right[..left.len()];
+    let step = left.len().div_ceil(rayon::current_num_threads());
+    let right = &right[..left.len()];
     out.par_chunks_mut(step).enumerate().for_each(|(piece, out)| {
         widest(
             #[inline(always)]

@@ -94,7 +94,7 @@ macro_rules! joins {
 
 /// The joins of tables, views, batches and slices of records. Each gives a view, and copies no column.
 ///
-/// A join reads the columns of its two keys, and calls each lambda at most once a row. It hashes the right
+/// A join reads the columns of its two keys, and calls each lambda at most once a row. It indexes the right
 /// side's keys, so put the smaller side there. Keys are equal if they tie in a sort. An `Option<K>`
 /// joins a `K`, and `None` matches nothing.
 pub trait Joins: Source {

@@ -5,6 +5,7 @@ use crate::kernels::buffer;
 use crate::kernels::evaluate::concatenate;
 use crate::kernels::isa::prefetch;
 use crate::kernels::job::{Rowwise, Work};
+use crate::kernels::stretches::{comes_in_stretches, stretches};
 use crate::kernels::threads::threads_for;
 use alloc::vec::Vec;
 use core::mem::{needs_drop, take};
@@ -75,10 +76,9 @@ pub fn add_rows<R: Rowwise<Out: Folds>>(worker: &mut R, ids: &[u32], states: &mu
     const CACHED: usize = 1 << 18;
     if comes_in_stretches(ids) {
         // In memory, each row would wait for the store of the one before.
-        let mut rest = ids;
-        while let Some(id) = rest.first() {
-            let (state, len) = (&mut states[*id as usize], stretch_len(rest));
-            (*state, rest) = (add_all(worker, len, take(state)), &rest[len..]);
+        for (id, len) in stretches(ids) {
+            let state = &mut states[id as usize];
+            *state = add_all(worker, len, take(state));
         }
         return;
     }
@@ -95,19 +95,6 @@ pub fn add_rows<R: Rowwise<Out: Folds>>(worker: &mut R, ids: &[u32], states: &mu
             at + 1
         },
     );
-}
-
-/// How many ids at the start are the same.
-fn stretch_len(ids: &[u32]) -> usize {
-    let is_same = |block: &&[u32; 16]| block.iter().fold(0, |differing, id| differing | (id ^ ids[0])) == 0;
-    let same = 16 * ids.as_chunks().0.iter().take_while(is_same).count();
-    same + ids[same..].iter().take_while(|id| **id == ids[0]).count()
-}
-
-/// Whether the ids at the start change less often than once in 16 rows, as those of sorted keys do.
-#[inline]
-fn comes_in_stretches(ids: &[u32]) -> bool {
-    ids.get(..=64).is_some_and(|ids| ids.iter().zip(&ids[1..]).filter(|(a, b)| a != b).count() < 4)
 }
 
 /// Folds each row into the state of its group.

@@ -99,24 +99,24 @@ fn look_up_rows<O: Order<K>, K, R: Rowwise, N: Borrow<Numbering>>(
             );
             continue;
         }
-        let mut packed = [Packed::UNKNOWN; BATCH];
+        batch.resize_with(BATCH, || None);
+        let (batch, mut packed) = (&mut batch[..BATCH], [Packed::UNKNOWN; BATCH]);
         for numbers in numbers.chunks_mut(BATCH) {
+            let (keys, mut at) = (&mut *batch, 0);
             worker.fill(
                 &mut packed[..numbers.len()],
                 #[inline(always)]
-                |packed, value| {
+                move |packed, value| {
                     let key = (*key)(value);
                     *packed = if let Some(key) = &key { Packed::of::<O, K>(key) } else { Packed::UNKNOWN };
-                    batch.push(key);
+                    (keys[at], at) = (key, at + 1);
                 },
             );
-            (*numbering).borrow().find_most(&packed, numbers);
-            for (number, key) in numbers.iter_mut().zip(batch.drain(..)) {
-                *number = match (number.checked_sub(1), key) {
-                    (Some(found), _) => found + first,
-                    (None, Some(key)) => find(numbering, key),
-                    (None, None) => 0,
-                };
+            let mut missed = (*numbering).borrow().find_most(&packed, first, numbers);
+            while missed != 0 {
+                let at = missed.trailing_zeros() as usize;
+                numbers[at] = batch[at].take().map_or(0, |key| find(numbering, key));
+                missed &= missed - 1;
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Gives each distinct key a number, counting from zero. Keys are known by their parts, so two
 //! keys share a number exactly if they tie in a sort.
 
-use crate::kernels::isa::prefetch;
+use crate::kernels::isa::{prefetch, vectorized};
 use crate::kernels::order::{Order, Part};
 use alloc::{vec, vec::Vec};
 use core::{hash::BuildHasher, ops::Range};
@@ -18,7 +18,7 @@ const TWO_WORDS: u32 = 17;
 const SPILLED: u32 = u32::MAX;
 
 /// Keys that are looked up together.
-pub const BATCH: usize = 128;
+pub const BATCH: usize = u128::BITS as usize;
 
 impl Packed {
     /// No entry has it.
@@ -30,6 +30,7 @@ impl Packed {
         let word = |index| match O::part(key, index) {
             Part::Word(word) => Some(word),
             Part::Text { bytes, .. } if bytes.len() < 8 => Some(short_word(bytes)),
+            Part::Absent => Some(0),
             _ => None,
         };
         match sole_part(O::parts(), |index| O::part(key, index)) {
@@ -78,7 +79,12 @@ struct Packs {
 
 #[inline(always)]
 fn hash(seed: &RandomState, Packed(first, second, len): Packed) -> u64 {
-    let second = if len == SPILLED { 0 } else { second };
+    hash_whole(seed, Packed(first, if len == SPILLED { 0 } else { second }, len))
+}
+
+/// For a key that is not spilled.
+#[inline(always)]
+fn hash_whole(seed: &RandomState, Packed(first, second, len): Packed) -> u64 {
     seed.hash_one((first, second.wrapping_add(len.into())))
 }
 
@@ -191,20 +197,33 @@ impl Numbering {
         self.packs.entries.len() > 1 << 12
     }
 
-    /// Gives nearly each key that has a number that number plus one, and the others zero. It asks for
-    /// all their entries before it compares the first.
-    pub fn find_most(&self, keys: &[Packed; BATCH], found: &mut [u32]) {
-        let (Packs { seed, entries, .. }, mut likely) = (&self.packs, [&(0, 0, SPILLED, 0); BATCH]);
-        for (likely, key) in likely.iter_mut().zip(&keys[..found.len()]) {
-            if let Some(entry) = entries.find(hash(seed, *key), |_| true) {
-                prefetch(&entry.0);
-                prefetch(&entry.3);
-                *likely = entry;
-            }
-        }
-        for ((found, entry), key) in found.iter_mut().zip(likely).zip(keys) {
-            *found = if Packed(entry.0, entry.1, entry.2) == *key { entry.3 + 1 } else { 0 };
-        }
+    /// Gives nearly each key that has a number that number plus `first`, and a bit for each other key.
+    /// It asks for all their entries before it compares one.
+    pub fn find_most(&self, keys: &[Packed; BATCH], first: u32, found: &mut [u32]) -> u128 {
+        vectorized(
+            found.len(),
+            &self.packs,
+            found,
+            #[inline(always)]
+            move |Packs { seed, entries, .. }, found| {
+                let (mut likely, mut missed) = ([&(0, 0, SPILLED, 0); BATCH], 0);
+                for (likely, key) in likely.iter_mut().zip(&keys[..found.len()]) {
+                    if let Some(entry) = entries.find(hash_whole(seed, *key), |_| true) {
+                        prefetch(&entry.0);
+                        prefetch(&entry.3);
+                        *likely = entry;
+                    }
+                }
+                for (at, ((found, entry), key)) in found.iter_mut().zip(likely).zip(keys).enumerate() {
+                    *found = entry.3 + first;
+                    if Packed(entry.0, entry.1, entry.2) != *key {
+                        core::hint::cold_path();
+                        missed |= 1 << at;
+                    }
+                }
+                missed
+            },
+        )
     }
 
     /// The number of a key that has one.

@@ -40,7 +40,7 @@ impl Bins {
 
     fn counted(runs: &[&[u64]], least: u64, greatest: u64, buckets: usize) -> Self {
         let (span, bin_bits): (u64, u32) = (greatest - least, bit_width((BINS_A_BUCKET * buckets) as u64).min(16));
-        let shift: u32 = bit_width(span).saturating_sub(bin_bits);
+        let shift = bit_width(span).saturating_sub(bin_bits);
         let mut bins = Self { least, span, shift, bucket_of: Vec::new(), buckets: 0 };
         let mut counts: Vec<usize> = vec![0; (span >> shift) as usize + 1];
         let mut found: [u16; 512] = [0; 512];

@@ -23,7 +23,7 @@ impl Sorter {
         }
         let scale = Extent::of(words).scale();
         let bucket = Bucket::new(scale, 0, scale.bits, bit_width(words.len() as u64));
-        let items: &mut [u64] = &mut self.items[..words.len()];
+        let items = &mut self.items[..words.len()];
         vectorized(
             words.len(),
             words,
@@ -68,13 +68,13 @@ impl Bucket {
 
     /// Sorts `items`, whose rows ascend. `scratch` is at least as long.
     fn sort(&self, words: &[u64], items: &mut [u64], scratch: &mut [u64]) {
-        let row_bits: u32 = self.row_bits;
+        let row_bits = self.row_bits;
         sort_items(items, scratch, row_bits, self.bits - self.dropped);
         if self.dropped == 0 {
             return;
         }
         // Where prefixes tie, the dropped bits decide. They are the key of a smaller bucket.
-        let mut from: usize = 0;
+        let mut from = 0;
         while let Some(start) = first_pair(items, from, |a, b| (a ^ b) >> row_bits == 0) {
             let prefix = items[start] >> row_bits;
             from = start + items[start..].iter().take_while(|item| **item >> row_bits == prefix).count();
@@ -126,16 +126,16 @@ fn sort_items(items: &mut [u64], scratch: &mut [u64], row_bits: u32, bits: u32) 
     if items.len() <= COMPARED {
         return items.sort_unstable();
     }
-    let digit: u32 = (bit_width(items.len() as u64) + 7).min(bits).div_ceil(2).min(WIDEST_DIGIT);
-    let low: u32 = row_bits + bits.saturating_sub(2 * digit);
+    let digit = (bit_width(items.len() as u64) + 7).min(bits).div_ceil(2).min(WIDEST_DIGIT);
+    let low = row_bits + bits.saturating_sub(2 * digit);
     count_twice(items, &mut scratch[..items.len()], low, digit);
     if low == row_bits {
         return;
     }
-    let mut from: usize = 0;
+    let mut from = 0;
     while let Some(descent) = first_pair(items, from, |a, b| a > b) {
         let top = items[descent] >> low;
-        let ties = |item: &&u64| -> bool { **item >> low == top };
+        let ties = |item: &&u64| **item >> low == top;
         let start = descent - items[..descent].iter().rev().take_while(ties).count();
         from = descent + items[descent..].iter().take_while(ties).count();
         match &mut items[start..from] {
@@ -153,7 +153,7 @@ fn sort_items(items: &mut [u64], scratch: &mut [u64], row_bits: u32, bits: u32) 
 fn count_twice(items: &mut [u64], scratch: &mut [u64], low: u32, digit: u32) {
     /// Small inputs get small tables, since clearing them would cost more than the sort.
     fn with_bins<const N: usize>(items: &mut [u64], scratch: &mut [u64], low: u32, digit: u32) {
-        let mask: usize = ((1 << digit) - 1) & (N - 1);
+        let mask = ((1 << digit) - 1) & (N - 1);
         let mut starts: [[u32; N]; 2] = [[0; N]; 2];
         vectorized(
             items.len(),

@@ -68,7 +68,7 @@ fn few_ranks<O: Order<K>, K>(keys: &[K]) -> Option<Vec<u64>> {
             keys,
             #[inline(always)]
             |ranks, keys| {
-                let mut found: usize = 0;
+                let mut found = 0;
                 for (own, value) in (0..).zip(&distinct) {
                     for (rank, key) in ranks.iter_mut().zip(keys) {
                         let is_equal = O::compare(value, key).is_eq();

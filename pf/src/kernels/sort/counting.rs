@@ -18,7 +18,7 @@ const GLANCE: usize = 64;
 type Regions<'a, I> = Vec<IterMut<'a, MaybeUninit<I>>>;
 
 pub fn sort<I: RowId>(words: &[u64], threads: usize) -> Option<Vec<I>> {
-    let is_narrow = |scale: &Scale| -> bool { scale.bits <= COUNTED_BITS && 1 << scale.bits <= 4 * words.len() };
+    let is_narrow = |scale: &Scale| scale.bits <= COUNTED_BITS && 1 << scale.bits <= 4 * words.len();
     if !is_narrow(&Extent::of(&words[..GLANCE.min(words.len())]).scale()) {
         return None;
     }

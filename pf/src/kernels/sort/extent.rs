@@ -49,7 +49,7 @@ impl Extent {
     }
 
     pub fn scale(self) -> Scale {
-        let shift: u32 = self.varying().trailing_zeros() % 64;
+        let shift = self.varying().trailing_zeros() % 64;
         Scale { least: self.least, shift, bits: bit_width(self.greatest.saturating_sub(self.least) >> shift) }
     }
 }

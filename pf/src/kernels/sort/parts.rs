@@ -104,7 +104,7 @@ fn pack<O: Order<K>, K, I: RowId>(keys: &[K], order: &[I], threads: usize) -> (V
         let mut fields: Vec<Scale> = varying_fields(found.extent);
         let is_cut = fields.iter().map(|field| field.bits).sum::<u32>() > room;
         for field in &mut fields {
-            let dropped: u32 = field.bits.saturating_sub(room);
+            let dropped = field.bits.saturating_sub(room);
             (field.shift, field.bits) = (field.shift + dropped, field.bits - dropped);
             room -= field.bits;
         }

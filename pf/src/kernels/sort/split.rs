@@ -65,7 +65,7 @@ fn group(runs: &mut [Run<'_>], bins: &Bins, is_first: bool, threads: usize) {
         let (mut buckets, mut words, mut offsets): (Vec<u16>, Vec<u64>, Vec<u16>) =
             (vec![0; longest], Vec::with_capacity(longest), Vec::new());
         for run in runs {
-            let buckets: &mut [u16] = &mut buckets[..run.words.len()];
+            let buckets = &mut buckets[..run.words.len()];
             run.words.clone_into(&mut words);
             if !is_first {
                 run.offsets.clone_into(&mut offsets);
@@ -179,7 +179,7 @@ impl<I: RowId> Finisher<I> {
 /// Writes the bucket's rows if all its words are equal, and says whether they are.
 fn write_if_tied<I: RowId>(runs: &[Run<'_>], bucket: usize, mut order: &mut [I]) -> bool {
     let pieces = || runs.iter().map(|run| run.words_of(bucket));
-    let first: u64 = pieces().flatten().next().copied().unwrap_or(0);
+    let first = pieces().flatten().next().copied().unwrap_or(0);
     if pieces().any(|words| words.iter().fold(0, |differing, word| differing | (word ^ first)) != 0) {
         return false;
     }

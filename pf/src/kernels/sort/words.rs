@@ -20,7 +20,7 @@ pub fn sort<I: RowId>(words: Cow<'_, [u64]>, threads: usize) -> Vec<I> {
     if words.len() > TILE {
         return split::sort(&mut Scratch(words.into_owned()), threads);
     }
-    let mut sorter: Sorter = Sorter::default();
+    let mut sorter = Sorter::default();
     let positions = sorter.sort(&words);
     drop(words);
     positions.map(I::new).collect()
@@ -28,7 +28,7 @@ pub fn sort<I: RowId>(words: Cow<'_, [u64]>, threads: usize) -> Vec<I> {
 
 /// The order of words that already ascend or descend.
 fn presorted<I: RowId>(words: &[u64]) -> Option<Vec<I>> {
-    let holds = |in_order: fn(&u64, &u64) -> bool| -> bool { words.is_sorted_by(in_order) };
+    let holds = |in_order: fn(&u64, &u64) -> bool| words.is_sorted_by(in_order);
     let len = words.len();
     if words.is_sorted() {
         let mut order: Vec<I> = buffer::with_capacity(len);

@@ -27,7 +27,7 @@ impl Hybrid {
 
     fn start_run(&mut self) -> Option<()> {
         let rest: &[u8] = self.data.get(self.next_run..)?;
-        let header: &[u8] = &rest[..=rest.iter().take(5).position(|byte| *byte < 128)?];
+        let header = &rest[..=rest.iter().take(5).position(|byte| *byte < 128)?];
         let number = header.iter().rev().fold(0, |number, byte| number << 7 | u64::from(byte & 127));
         let (count, start): (usize, usize) = ((number >> 1).try_into().ok()?, self.next_run + header.len());
         if number & 1 == 1 {
