@@ -177,9 +177,7 @@ impl<'a, S: Spans> Reader for SpanReader<'a, S> {
     const HAS_STRIPS: bool = true;
     #[inline(always)]
     fn strip(self, start: usize, len: usize) -> Self {
-        let window = self.window(start, len);
-        let short = if self.keys.is_some() { window.short } else { window.short.strip(len) };
-        Self { short, is_strip: true, ..window }
+        Self { is_strip: true, ..self.window(start, len) }
     }
     #[inline(always)]
     fn window(self, start: usize, len: usize) -> Self {

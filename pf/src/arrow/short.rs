@@ -1,7 +1,7 @@
 //! Reads the text that lies inside a view, with no look at the layout or the buffers of its array.
 #![allow(unsafe_code, reason = "Arrow has checked the text")]
 
-use crate::kernels::reader::{Reader, STRIP, TextView};
+use crate::kernels::reader::{Reader, TextView};
 use arrow_array::StringViewArray;
 use arrow_buffer::ToByteSlice;
 
@@ -21,13 +21,6 @@ impl<'a> ShortTexts<'a> {
     #[inline(always)]
     pub fn skip(self, rows: usize) -> Self {
         Self(self.0.get(rows..).unwrap_or_default())
-    }
-
-    /// Exactly so many, so that a loop needs no check. Where there are none, they all say that they are long.
-    #[inline(always)]
-    pub fn strip(self, len: usize) -> Self {
-        static LONG: [u128; STRIP] = [u128::MAX; STRIP];
-        Self(&self.0.get(..len).unwrap_or(&LONG)[..len])
     }
 
     /// `None` for longer text, and past the end.

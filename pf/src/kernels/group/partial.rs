@@ -47,6 +47,7 @@ impl<K, State: Default> Partial<K, State> {
             keys.push(own(key));
             number
         };
+        // Only an argument can have the attribute.
         let mut find = core::convert::identity(
             #[inline(always)]
             |numbering: &mut Numbering, key| numbering.find::<O, _>(&key).unwrap_or_else(|| add(numbering, key)),
