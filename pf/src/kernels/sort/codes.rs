@@ -12,6 +12,8 @@ use alloc::vec::Vec;
 pub const TEXT_BYTES: usize = 7;
 /// After the first round, keys lie anywhere, so each is asked for this far ahead.
 const AHEAD: usize = 16;
+/// Keys of up to this many bytes in all are in the cache already.
+const CACHED: usize = 4 << 20;
 
 /// What one part looks like over all the keys.
 #[derive(Clone, Copy)]
@@ -45,12 +47,13 @@ pub fn encode<O: Order<K>, K, I: RowId>(
     if codes.is_empty() {
         *codes = buffer::zeroed(order.len());
     }
+    let looks_ahead = order.len() < keys.len() && size_of_val(keys) > CACHED;
     // SAFETY: `part` reads only numbers and text, which are `Sync`, and runs no code of the key's.
     let keys = unsafe { Vouched::new(keys) };
     let encode_piece = |(codes, order): (&mut [u64], &[I])| -> Survey {
         let (keys, mut survey): (&[K], Survey) = (keys.get(), Survey::EMPTY);
         for (at, (code, id)) in codes.iter_mut().zip(order).enumerate() {
-            if let Some(later) = order.get(at + AHEAD) {
+            if looks_ahead && let Some(later) = order.get(at + AHEAD) {
                 prefetch(keys.as_ptr().wrapping_add(later.get()));
             }
             *code = match O::part(&keys[id.get()], part) {
