@@ -3,7 +3,7 @@
 use super::short::ShortTexts;
 use crate::combinators::column::{Cells, Prefix};
 use crate::kernels::bits::Bits;
-use crate::kernels::reader::{Exposed, Reader, STRIP, Stored};
+use crate::kernels::reader::{Backing, Exposed, Reader, STRIP};
 use crate::kernels::rows::Rows;
 use crate::record::handle::{Convert, Lending, Mapped, OpenOwned};
 use crate::record::kind::Owned;
@@ -213,8 +213,8 @@ impl<'a, S: Spans> Reader for SpanReader<'a, S> {
     }
     fn expose<'s>(&'s self, columns: &mut Vec<Exposed<'s>>) -> bool {
         match (self.keys, self.short.views()) {
-            (Some((keys, count)), views) => Stored::Keys { keys, count, views }.expose(columns),
-            (None, views) => !views.is_empty() && Stored::Views(views).expose(columns),
+            (Some((keys, count)), views) => Backing::Keys { keys, count, views }.expose(columns),
+            (None, views) => !views.is_empty() && Backing::Views(views).expose(columns),
         }
     }
 }

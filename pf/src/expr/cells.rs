@@ -4,7 +4,7 @@
 //! that a reader gives is looked up at run time. Only the loop that calls the reader is generic.
 
 use super::lanes::{Lane, LaneItem, Lanes, ScalarType};
-use super::stored::StoredColumn;
+use super::stored::InPlaceColumn;
 use crate::kernels::cast::ErasedSlice;
 use crate::kernels::reader::{Exposed, Reader};
 use crate::kernels::rows::BlockRows;
@@ -168,7 +168,7 @@ impl<'a> BlockReader<'a> {
     }
 
     /// The column, if its consecutive rows can be read where they lie.
-    pub fn stored(&self) -> Option<StoredColumn<'_>> {
-        StoredColumn::new(self.reader.get().exposed()?, self.form.lend)
+    pub fn stored(&self) -> Option<InPlaceColumn<'_>> {
+        InPlaceColumn::new(self.reader.get().exposed()?, self.form.lend)
     }
 }

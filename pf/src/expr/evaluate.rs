@@ -5,7 +5,7 @@ use super::error::Complaint;
 use super::lanes::{LaneItem, Lanes};
 use super::output::ExprValue;
 use super::program::{Mentioned, Operand, Program};
-use super::stored::StoredColumn;
+use super::stored::InPlaceColumn;
 use crate::kernels::lookahead::Lookahead;
 use crate::kernels::rows::{BlockRows, Rows};
 use crate::kernels::threads::spread;
@@ -126,7 +126,7 @@ impl Evaluation<'_, '_> {
 /// Fills a field's registers, or those of its matches, unless its values must be listed.
 fn read_in_place<'a>(
     field: &Mentioned,
-    stored: &'a StoredColumn<'_>,
+    stored: &'a InPlaceColumn<'_>,
     (rows, ahead): (Range<usize>, &Lookahead),
     registers: &mut [Lanes<'a>],
 ) -> Option<()> {

@@ -4,11 +4,11 @@ use super::lanes::Lanes;
 use crate::kernels::bits::Bits;
 use crate::kernels::cast::ErasedSlice;
 use crate::kernels::lookahead::{Lookahead, Upcoming};
-use crate::kernels::reader::{Exposed, Stored, TextView};
+use crate::kernels::reader::{Backing, Exposed, TextView};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
-pub struct StoredColumn<'a> {
+pub struct InPlaceColumn<'a> {
     numbers: Option<Lanes<'a>>,
     /// Arrow's views of the rows, or with keys those of a dictionary.
     texts: Option<(&'a [TextView], Option<&'a [u32]>)>,
@@ -22,14 +22,14 @@ pub fn short_view(text: &str) -> Option<TextView> {
     Some((u128::from_le_bytes(bytes) | text.len() as u128).to_ne_bytes())
 }
 
-impl<'a> StoredColumn<'a> {
+impl<'a> InPlaceColumn<'a> {
     pub fn new(column: Exposed<'a>, lend: fn(ErasedSlice<'a, 'a>) -> Option<Lanes<'a>>) -> Option<Self> {
         let (numbers, texts) = match column.stored {
             _ if !column.through.is_empty() => return None,
-            Stored::Slice(slice) => (Some(lend(slice)?), None),
-            Stored::Views(views) => (None, Some((views, None))),
-            Stored::Keys { keys, count, views } if views.len() == count => (None, Some((views, Some(keys)))),
-            Stored::Keys { .. } => return None,
+            Backing::Slice(slice) => (Some(lend(slice)?), None),
+            Backing::Views(views) => (None, Some((views, None))),
+            Backing::Keys { keys, count, views } if views.len() == count => (None, Some((views, Some(keys)))),
+            Backing::Keys { .. } => return None,
         };
         Some(Self { numbers, texts, valid: column.valid })
     }

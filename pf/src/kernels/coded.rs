@@ -7,7 +7,7 @@ use super::bits::{Bits, Ones};
 use super::buffer;
 use super::cast::Integers;
 use super::isa::vectorized;
-use super::reader::{Exposed, Reader, Stored};
+use super::reader::{Backing, Exposed, Reader};
 use super::rows::{BlockRows, Cursor};
 use super::stretches::{comes_in_stretches, stretches};
 use alloc::{vec, vec::Vec};
@@ -36,7 +36,7 @@ macro_rules! with_integers {
 
 /// The digit of a value is its distance from `least`. That of any value out of range is `count`,
 /// and that of a null is one more.
-struct Digit<'a> {
+struct KeyDigit<'a> {
     column: Exposed<'a>,
     values: Integers<'a>,
     least: u64,
@@ -44,14 +44,14 @@ struct Digit<'a> {
 }
 
 pub struct Coder<'a> {
-    digits: Vec<Digit<'a>>,
+    digits: Vec<KeyDigit<'a>>,
     codes: usize,
 }
 
 impl<'a> Coder<'a> {
     /// `None` unless so many rows have far fewer codes.
     pub fn plan(columns: Vec<Exposed<'a>>, rows: usize) -> Option<Self> {
-        let digits: Vec<_> = columns.into_iter().map(|column| Digit::plan(column, rows)).collect::<Option<_>>()?;
+        let digits: Vec<_> = columns.into_iter().map(|column| KeyDigit::plan(column, rows)).collect::<Option<_>>()?;
         let codes = digits.iter().try_fold(1_usize, |codes, digit| codes.checked_mul(digit.radix() as usize))?;
         (codes <= MOST_CODES.min(rows / 2)).then_some(Self { digits, codes })
     }
@@ -133,15 +133,15 @@ fn look_up(codes: &[u32], known: &[u32], out: &mut Vec<u32>) {
     }
 }
 
-impl<'a> Digit<'a> {
+impl<'a> KeyDigit<'a> {
     fn plan(column: Exposed<'a>, rows: usize) -> Option<Self> {
         let (values, (least, count)) = match &column.stored {
-            Stored::Keys { keys, count, .. } => (Integers::Four(keys), (0, *count as u64)),
-            Stored::Slice(slice) => {
+            Backing::Keys { keys, count, .. } => (Integers::Four(keys), (0, *count as u64)),
+            Backing::Slice(slice) => {
                 let values = slice.integers()?;
                 (values, with_integers!(values, values => likely_range(values, column.valid, rows))?)
             }
-            Stored::Views(_) => return None,
+            Backing::Views(_) => return None,
         };
         (count <= MOST_CODES as u64).then_some(Self { column, values, least, count: count as u32 })
     }

@@ -38,7 +38,7 @@ pub type TextView = [u8; 16];
 
 /// One column as it is stored.
 pub struct Exposed<'a> {
-    pub stored: Stored<'a>,
+    pub stored: Backing<'a>,
     /// Which rows are not null, if some are.
     pub valid: Option<Bits<'a>>,
     /// The renumberings that lead to its rows, innermost first.
@@ -46,7 +46,7 @@ pub struct Exposed<'a> {
 }
 
 #[cfg_attr(not(all(feature = "arrow", feature = "expr")), allow(dead_code))]
-pub enum Stored<'a> {
+pub enum Backing<'a> {
     Slice(ErasedSlice<'a, 'a>),
     Views(&'a [TextView]),
     /// A dictionary of `count` values, with their views if they are those.
@@ -57,7 +57,7 @@ pub enum Stored<'a> {
     },
 }
 
-impl<'a> Stored<'a> {
+impl<'a> Backing<'a> {
     pub fn expose(self, columns: &mut Vec<Exposed<'a>>) -> bool {
         columns.push(Exposed { stored: self, valid: None, through: Vec::new() });
         true
@@ -103,6 +103,6 @@ impl<'a, T> Reader for &'a [T] {
         super::isa::prefetch(self.as_ptr().wrapping_add(row));
     }
     fn expose<'s>(&'s self, columns: &mut Vec<Exposed<'s>>) -> bool {
-        Stored::Slice(ErasedSlice::new(self)).expose(columns)
+        Backing::Slice(ErasedSlice::new(self)).expose(columns)
     }
 }

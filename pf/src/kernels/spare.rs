@@ -61,19 +61,19 @@ mod pool {
         }
     }
 
-    struct Pool {
+    struct SparePool {
         /// The oldest comes first.
         spares: Vec<Spare>,
         limit: usize,
     }
 
-    static POOL: Mutex<Pool> = Mutex::new(Pool { spares: Vec::new(), limit: 1 << 30 });
+    static POOL: Mutex<SparePool> = Mutex::new(SparePool { spares: Vec::new(), limit: 1 << 30 });
 
-    fn pool() -> MutexGuard<'static, Pool> {
+    fn pool() -> MutexGuard<'static, SparePool> {
         POOL.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    impl Pool {
+    impl SparePool {
         fn trim(&mut self) {
             let mut held: usize = self.spares.iter().map(|spare| spare.layout.size()).sum();
             self.spares.retain(|spare| {
