@@ -41,13 +41,8 @@ impl<'a> InPlaceColumn<'a> {
     /// Whether each row has a value.
     pub fn present(&self, rows: Range<usize>) -> Vec<bool> {
         let mut flags = vec![true; rows.len()];
-        let Some(valid) = self.valid else { return flags };
-        for (flags, row) in flags.chunks_mut(64).zip(rows.step_by(64)) {
-            let mut nulls = !valid.word(row) & u64::MAX >> (64 - flags.len());
-            while nulls != 0 {
-                flags[nulls.trailing_zeros() as usize] = false;
-                nulls &= nulls - 1;
-            }
+        if let Some(valid) = self.valid {
+            valid.mark_clear(rows.start, &mut flags, false);
         }
         flags
     }

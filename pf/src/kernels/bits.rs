@@ -81,6 +81,15 @@ impl Bits<'_> {
         let wide = if let Some(bytes) = rest.first_chunk() { u128::from_le_bytes(*bytes) } else { padded(rest) };
         (wide >> shift) as u64
     }
+
+    /// Of the items for the rows from `first` on, overwrites those whose bit is clear.
+    #[inline]
+    pub fn mark_clear<T: Copy>(self, first: usize, items: &mut [T], mark: T) {
+        for (items, row) in items.chunks_mut(64).zip((first..).step_by(64)) {
+            let clear = [!self.word(row) & u64::MAX >> (64 - items.len())];
+            Ones::new(&clear, 0).for_each(|at| items[at] = mark);
+        }
+    }
 }
 
 /// The positions of the set bits, in order.

@@ -1,7 +1,7 @@
 //! Large buffers. Page faults are most of the cost of filling one, so they reuse [`spare`] memory, or
 //! else ask for huge pages.
 
-use super::spare::{self, LARGE};
+use super::spare::{self, is_large};
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
@@ -10,11 +10,6 @@ use core::ops::{Deref, DerefMut};
 #[inline]
 pub fn with_capacity<T>(capacity: usize) -> Vec<T> {
     if is_large::<T>(capacity) { large(capacity) } else { Vec::with_capacity(capacity) }
-}
-
-#[inline(always)]
-fn is_large<T>(capacity: usize) -> bool {
-    capacity.saturating_mul(size_of::<T>()) >= LARGE
 }
 
 fn reused<T>(capacity: usize) -> Option<Vec<T>> {

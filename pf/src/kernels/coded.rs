@@ -3,7 +3,7 @@
 //! Each column gives a row one digit: a dictionary's key, or an integer's place in a small range.
 //! The digits make a code, which indexes a table. So the lambda runs once for each code.
 
-use super::bits::{Bits, Ones};
+use super::bits::Bits;
 use super::buffer;
 use super::cast::Integers;
 use super::isa::vectorized;
@@ -161,12 +161,7 @@ impl<'a> KeyDigit<'a> {
         with_integers!(self.values, values => self.place(values, block, digits));
         let (Some(valid), null) = (self.column.valid, self.count + 1) else { return };
         match block {
-            BlockRows::Consecutive(first) => {
-                for (digits, row) in digits.chunks_mut(64).zip((first..).step_by(64)) {
-                    let nulls = [!valid.word(row) & u64::MAX >> (64 - digits.len())];
-                    Ones::new(&nulls, 0).for_each(|at| digits[at] = null);
-                }
-            }
+            BlockRows::Consecutive(first) => valid.mark_clear(first, digits, null),
             BlockRows::Scattered(rows) => {
                 for (digit, row) in digits.iter_mut().zip(rows) {
                     *digit = core::hint::select_unpredictable(valid.read(*row), *digit, null);

@@ -9,6 +9,11 @@ use core::ops::RangeInclusive;
 /// The allocator reuses smaller buffers by itself.
 pub const LARGE: usize = 4 << 20;
 
+#[inline(always)]
+pub fn is_large<T>(capacity: usize) -> bool {
+    capacity.saturating_mul(size_of::<T>()) >= LARGE
+}
+
 /// Limits the memory that pf keeps for reuse, in the whole process, and frees what is beyond that.
 ///
 /// On Linux, pf keeps the large buffers of a dropped view or `Batch`, and its own scratch room, for
@@ -21,13 +26,13 @@ pub fn limit_spare_memory(bytes: usize) {
 /// An empty buffer whose capacity is in the range, if there is one.
 #[inline]
 pub fn take<T>(capacity: RangeInclusive<usize>) -> Option<Vec<T>> {
-    if capacity.end().saturating_mul(size_of::<T>()) < LARGE { None } else { pool::take(capacity) }
+    if is_large::<T>(*capacity.end()) { pool::take(capacity) } else { None }
 }
 
 /// Drops the items, and keeps the buffer if it is large.
 #[inline]
 pub fn keep<T>(mut buffer: Vec<T>) {
-    if buffer.capacity().saturating_mul(size_of::<T>()) >= LARGE {
+    if is_large::<T>(buffer.capacity()) {
         buffer.clear();
         pool::keep(buffer);
     }

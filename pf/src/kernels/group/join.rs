@@ -43,7 +43,7 @@ impl<K, O: Order<K>> KeyIndex<K, O> {
                     sorted.push(key);
                     next_number(sorted.len() - 1)
                 }
-                Some(key) => 1 + numbering.find::<O, K>(&key).unwrap_or_else(|| numbering.insert::<O, K>(&key)),
+                Some(key) => 1 + numbering.find_or_insert::<O, K>(&key),
             });
         });
         if is_word {
@@ -120,9 +120,7 @@ fn number_words(words: &[u64], numbering: &mut Numbering, numbers: &mut [u32]) -
     let (mut ranked, mut found) = (RankedWords::new(words), Scratch(buffer::with_capacity(words.len())));
     match &mut ranked {
         Some(ranked) => ranked.number_all(words, &mut found),
-        None => found.extend(words.iter().map(|word| {
-            1 + numbering.find::<Natural, u64>(word).unwrap_or_else(|| numbering.insert::<Natural, u64>(word))
-        })),
+        None => found.extend(words.iter().map(|word| 1 + numbering.find_or_insert::<Natural, u64>(word))),
     }
     renumber(numbers, found.iter().copied());
     ranked

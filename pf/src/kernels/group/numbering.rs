@@ -271,6 +271,12 @@ impl Numbering {
         self.runs.find(self.packs.seed.hash_one(words), is_it).copied()
     }
 
+    /// The number of a key, which gets the next one if it has none.
+    #[inline(always)]
+    pub fn find_or_insert<O: Order<K>, K>(&mut self, key: &K) -> u32 {
+        self.find::<O, K>(key).unwrap_or_else(|| self.insert::<O, K>(key))
+    }
+
     /// Gives the next number to a key that has none.
     pub fn insert<O: Order<K>, K>(&mut self, key: &K) -> u32 {
         let number = self.count;
